@@ -13,6 +13,7 @@ mod cloud;
 mod control;
 mod error;
 mod seed;
+mod table;
 
 #[doc(hidden)]
 pub mod linalg;
@@ -23,3 +24,4 @@ pub use cloud::PointCloud;
 pub use control::{Control, Progress, Stop};
 pub use error::{Error, Result};
 pub use seed::{Generator, Seed};
+pub use table::{Column, Role, Table};
