@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use lav_core::{Control, PointCloud, Result, Seed};
-use lav_ideal::Finder;
+use lav_ideal::{Finder, Ideal};
 use lav_real::{Extent, RealVariety};
 
 use crate::completion;
 use crate::locus::Locus;
 use crate::naming::{self, Learned, Match, View};
-use crate::stages::{self, Stages};
+use crate::stages::{self, Outcome, Stages};
 use crate::units::Units;
 use crate::weigh::{self, Case, Fit};
 use crate::{Findings, betti, cone, votes};
@@ -77,19 +77,34 @@ impl Learner {
     pub fn learn(&self, given: &PointCloud) -> Result<Findings> {
         given.require_spread()?;
         let stages = Stages::new(self.control.with_time_limit(self.time_limit), self.seed);
-        let ideal = match stages.attempt(SEARCH, |seed, control| {
+        let ideal = self.search(given, &stages)?;
+        self.answer(given, ideal, &stages)
+    }
+
+    /// The equations of a sample, or why the search failed. Only bad input is an error.
+    pub(crate) fn search(&self, given: &PointCloud, stages: &Stages) -> Result<Outcome<Ideal>> {
+        match stages.attempt(SEARCH, |seed, control| {
             self.finder.clone().seed(seed).control(control).fit(given)
         }) {
-            Err(error) if error.is_bad_input() => return Err(error),
-            result => result.map_err(|error| stages::failure(SEARCH, &error)),
-        };
+            Err(error) if error.is_bad_input() => Err(error),
+            result => Ok(result.map_err(|error| stages::failure(SEARCH, &error))),
+        }
+    }
+
+    /// The five answers about a sample, from its equations.
+    pub(crate) fn answer(
+        &self,
+        given: &PointCloud,
+        ideal: Outcome<Ideal>,
+        stages: &Stages,
+    ) -> Result<Findings> {
         let set_aside = ideal.as_ref().map_or(&[][..], |ideal| &ideal.outliers);
         let (kept, cloud) = without(given, set_aside)?;
         let cloud = cloud.as_ref();
         let noise = ideal.as_ref().map_or(0.0, |ideal| ideal.noise.unit_level);
 
         let units = (ideal.as_ref().ok()).and_then(|ideal| Units::even(cloud, ideal));
-        let (locus, weighed) = votes::settle(ideal.as_ref().ok(), cloud, units.as_ref(), &stages);
+        let (locus, weighed) = votes::settle(ideal.as_ref().ok(), cloud, units.as_ref(), stages);
         let (locus, dimension, fit) = (locus.as_ref(), weighed.answer, weighed.fit);
 
         let mut notes = ideal
@@ -98,7 +113,7 @@ impl Learner {
         // From here on, only equations that may cut out the sample's variety are of use.
         let fitting = locus.filter(|_| fit != Fit::Loose);
         let matches = fitting.map_or_else(Vec::new, |locus| {
-            name(locus, cloud, noise, &stages, &mut notes)
+            name(locus, cloud, noise, stages, &mut notes)
         });
         let entry = (matches.first())
             .filter(|found| found.labelling.is_some() && found.view == View::Direct)
@@ -109,13 +124,13 @@ impl Learner {
             cloud,
             (dimension.value, noise),
             (fitting.and(units.as_ref()), weighed.stretched),
-            &stages,
+            stages,
         );
         if gauge.units.is_some() {
             notes.push("The barcode is of the columns scaled to equal ranges.".into());
         }
         let located = (fitting.filter(|locus| locus.degree().is_some()))
-            .map(|locus| (locus, locus.locate(cloud, &stages)));
+            .map(|locus| (locus, locus.locate(cloud, stages)));
         let variety = located
             .as_ref()
             .and_then(|(_, variety)| variety.as_ref().ok());
@@ -135,7 +150,7 @@ impl Learner {
 
         let completion = located.as_ref().and_then(|(locus, variety)| {
             let completion = (variety.as_ref().map_err(String::clone))
-                .and_then(|variety| completion::complete(locus, variety, (cloud, gauge), &stages));
+                .and_then(|variety| completion::complete(locus, variety, (cloud, gauge), stages));
             let note = |why| notes.push(format!("No coverage, volume or reach: {why}."));
             completion.map_err(note).ok()
         });
