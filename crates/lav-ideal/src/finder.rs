@@ -2,14 +2,17 @@
 
 use lav_core::{Control, PointCloud, Result, Seed, ensure};
 
-use crate::cut::enough_points;
-use crate::data::{Data, Source};
-use crate::frame::Frame;
-use crate::noise::NoiseModel;
-use crate::pass::{self, Content, Pass, Rows, Summary, Task};
-use crate::readable::residual;
-use crate::search::{Outcome, Scope, Search, affordable};
-use crate::{Ideal, Limit, digits, forms, monomials};
+use crate::blocks::pass::{self, Content, Pass, Rows, Summary, Task};
+use crate::blocks::source::{Data, Source};
+use crate::dense::gap::enough_points;
+use crate::dense::search::{Outcome, Scope, Search, affordable};
+use crate::generators::readable::residual;
+use crate::noise::digits;
+use crate::noise::frame::Frame;
+use crate::noise::model::NoiseModel;
+use crate::paper::monomials;
+use crate::space::forms;
+use crate::{Ideal, Limit};
 
 /// How often the noise level may be revised, and how often outliers may be set aside. Twice covers
 /// a table with exact, rounded and noisy relations at once.

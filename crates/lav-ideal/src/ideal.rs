@@ -5,8 +5,8 @@ use std::fmt;
 use lav_core::Stop;
 use lav_poly::{Polynomial, Rational, System};
 
-use crate::frame::Frame;
-use crate::noise::NoiseModel;
+use crate::noise::frame::Frame;
+use crate::noise::model::NoiseModel;
 
 /// The equations of a sample, with the evidence for them.
 #[derive(Debug, Clone)]

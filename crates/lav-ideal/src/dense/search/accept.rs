@@ -1,0 +1,165 @@
+//! Taking the polynomials below a cut as generators, and deciding whether the sample vouches for them.
+
+use lav_core::Result;
+
+use super::{Outcome, Search, Step};
+use crate::dense::extent;
+use crate::dense::gap::{CONFIRMING, Cut, WIDE};
+use crate::dense::noise_level::FLOOR;
+use crate::dense::quotient::{Known, Quotient};
+use crate::dense::residuals;
+use crate::dense::spectrum::View;
+use crate::generators::readable::Written;
+use crate::{Limit, NoiseSource};
+
+/// With a narrower gap, a linear equation at an estimated noise level may be a flat cloud or a
+/// gentle arc. It is firm only if its coefficients are simple or another equation shares the level.
+const FLAT: f64 = 200.0;
+/// Equations with a narrower gap and no simple coefficients are doubted if the next degree drowns:
+/// the sample is then one that polynomials approximate well.
+const ABOVE_SUSPICION: f64 = 1e3;
+/// Polynomials with systematic residuals are dropped if those with random ones fit this much better.
+const BETTER: f64 = 1.3;
+
+/// How far the sample vouches for the generators of one degree.
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    Firm,
+    /// Firm once a later degree is.
+    Waiting,
+    Tentative,
+}
+
+impl Search<'_, '_, '_> {
+    pub(super) fn accept(&mut self, view: &View, mut cut: Cut) -> Result<Step> {
+        let degree = view.lens.degree;
+        let held_out = |points| Ok(Step::Stop(Limit::HeldOut { degree, points }));
+        let mut written = match self.writer.write(self.data, view, &cut)? {
+            Ok(written) => written,
+            Err(points) => return held_out(points),
+        };
+        // A level read from a narrow gap is itself in doubt, and with it the test of the coefficients.
+        let trusted = written.exact() == cut.count || self.noise.source != NoiseSource::Spectrum;
+        let clear = cut.is_clear() || written.simple && cut.gap >= cut.step && trusted;
+        // Beside other equations, a doubtful polynomial is far more likely an approximation.
+        if !clear && !self.known.is_empty() {
+            return Ok(Step::Stop(Limit::Noise { degree }));
+        }
+        let random = match degree > 1 && !written.simple {
+            true => residuals::count_random(view, &cut, self.data.first_rows(0))?,
+            false => cut.count,
+        };
+        let systematic = random < cut.count;
+        if systematic && random > 0 && Cut::after(view, random).gap >= BETTER {
+            cut = Cut::after(view, random);
+            self.writer.forget(degree);
+            written = match self.writer.write(self.data, view, &cut)? {
+                Ok(written) => written,
+                Err(points) => return held_out(points),
+            };
+        } else if systematic {
+            self.record.notes.push(format!(
+                "In degree {degree}, neighbouring points have like residuals: either a polynomial \
+                 only approximates the shape, or the errors of the points are not independent."
+            ));
+        }
+
+        let credible = self.sound && clear && !systematic;
+        let standing = match degree {
+            1 => self.judge_linear(view, &cut, credible, &written)?,
+            _ => self.judge_curved(view, &cut, credible, &written)?,
+        };
+        self.sound = standing != Standing::Tentative;
+        self.keep(written, &cut, standing);
+        if standing == Standing::Firm
+            && let Some(space) = self.remainder(view, &cut)?
+            && let Some(noise) = self.revised(view, cut.count, &space)?
+        {
+            return Ok(Step::Again(Outcome::Revise(noise)));
+        }
+        let is_last = self.scope.max_degree == Some(degree);
+        if !is_last && degree > 1 && (!clear || systematic || cut.gap < WIDE) {
+            // What barely clears the noise here is beneath it one degree up.
+            return Ok(Step::Stop(Limit::Noise { degree: degree + 1 }));
+        }
+        Ok(Step::Next)
+    }
+
+    /// Also passes to the coordinates that the equations leave.
+    fn judge_linear(
+        &mut self,
+        view: &View,
+        cut: &Cut,
+        credible: bool,
+        written: &Written,
+    ) -> Result<Standing> {
+        let others = view.vectors()?.split_at_col(cut.count).1;
+        let rows = self.data.first_rows(0);
+        self.frame = self.frame.whitened(rows, others)?;
+        let estimated = self.noise.source == NoiseSource::Spectrum;
+        Ok(if !credible {
+            Standing::Tentative
+        } else if !estimated || written.simple || cut.is_decisive() {
+            Standing::Firm
+        } else if extent::bends(view, cut, &self.frame, rows, self.data.control)? {
+            // An estimated level absorbs a curvature that is about as large as the noise.
+            Standing::Tentative
+        } else if cut.gap < FLAT {
+            Standing::Waiting
+        } else {
+            Standing::Firm
+        })
+    }
+
+    /// Also adds the equations to those whose multiples are left out.
+    fn judge_curved(
+        &mut self,
+        view: &View,
+        cut: &Cut,
+        credible: bool,
+        written: &Written,
+    ) -> Result<Standing> {
+        self.known.push(Known::new(view, cut)?);
+        if !credible {
+            return Ok(Standing::Tentative);
+        }
+        // Among many generators, a few may have coefficients too large to recognise.
+        let nearly_simple =
+            10 * written.exact() >= 9 * cut.count && cut.count >= 10 && cut.gap >= CONFIRMING;
+        let plain = written.simple || nearly_simple || cut.is_decisive();
+        if plain && self.uncovered.is_none()
+            || extent::is_covered(view, cut, &self.known, self.data.first_rows(0))?
+        {
+            self.uncovered = None;
+            return Ok(Standing::Firm);
+        }
+        self.uncovered.get_or_insert(view.lens.degree);
+        Ok(Standing::Waiting)
+    }
+
+    fn keep(&mut self, written: Written, cut: &Cut, standing: Standing) {
+        let record = &mut self.record;
+        let spectrum = record.spectra.last_mut().expect("this degree's");
+        (spectrum.cut, spectrum.gap) = (cut.count, cut.gap);
+        let above_suspicion = written.simple || cut.gap >= ABOVE_SUSPICION;
+        record.found.push((written.generators, above_suspicion));
+        if standing == Standing::Firm {
+            (record.found.iter_mut().flat_map(|(found, _)| found)).for_each(|g| g.firm = true);
+        }
+        // Exact linear equations hold in rounded and in noisy tables too.
+        let at_level = cut.level > 1.0 / FLOOR && self.noise.source != NoiseSource::Exact;
+        record.settled |= spectrum.degree > 1 || at_level;
+        if at_level {
+            record.measured.get_or_insert(cut.level);
+        }
+    }
+
+    /// What is left of a degree after its equations, if it may hold more at a higher level.
+    fn remainder(&self, view: &View, cut: &Cut) -> Result<Option<Quotient>> {
+        let above = &view.distances()[cut.count..];
+        if self.record.settled && above.windows(2).all(|v| v[1] < WIDE * v[0]) || above.len() < 2 {
+            return Ok(None);
+        }
+        Quotient::new(&self.known, self.frame.nvars(), view.lens.degree)
+    }
+}
