@@ -5,7 +5,7 @@ use lav_core::{Control, PointCloud, Result, Seed, ensure};
 use crate::blocks::pass::{self, Content, Pass, Rows, Summary, Task};
 use crate::blocks::source::{Data, Source};
 use crate::dense::gap::enough_points;
-use crate::dense::search::{Outcome, Scope, Search, affordable};
+use crate::dense::search::{DegreeSearch, Outcome, Scope, affordable};
 use crate::generators::readable::residual;
 use crate::noise::digits;
 use crate::noise::frame::Frame;
@@ -212,7 +212,9 @@ impl Finder {
                 robust,
                 revise: revisions < REVISIONS,
             };
-            match Search::new(data, scope, noise, self.noise.is_some() || revisions > 0).run()? {
+            match DegreeSearch::new(data, scope, noise, self.noise.is_some() || revisions > 0)
+                .run()?
+            {
                 Outcome::Revise(revised) => (noise, revisions) = (revised, revisions + 1),
                 outcome => return Ok(outcome),
             }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::blocks::project::{Projecting, Projection};
 use crate::blocks::sample::Sample;
-use crate::dense::factor::{Factoring, Lens, Totals};
+use crate::dense::factor::{Design, Factoring, Totals};
 use crate::space::forms;
 
 /// Rows are split into at most this many parts, whatever the number of threads.
@@ -22,7 +22,7 @@ pub(crate) enum Task {
         projective: bool,
         seed: Seed,
     },
-    Factor(Box<Lens>),
+    Factor(Box<Design>),
     Project(Box<Projection>),
 }
 
@@ -112,13 +112,13 @@ impl Task {
     fn width(&self) -> usize {
         match self {
             Self::Sample { width, .. } => *width,
-            Self::Factor(lens) => lens.frame.width(),
-            Self::Project(projection) => projection.lens.frame.width(),
+            Self::Factor(design) => design.frame.width(),
+            Self::Project(projection) => projection.design.frame.width(),
         }
     }
 
     pub(crate) fn run(&self, rows: Rows<'_>, control: &Control) -> Result<Content> {
-        let columns = |lens: &Lens| forms::count(lens.frame.nvars(), lens.degree);
+        let columns = |design: &Design| forms::count(design.frame.nvars(), design.degree);
         let merge = |total: &mut Totals, next| total.merge(next, control);
         match self {
             &Self::Sample {
@@ -138,10 +138,10 @@ impl Task {
                 };
                 (rows.reduce(columns, control, &Sample::default, &add, &merge)).map(Content::Sample)
             }
-            Self::Factor(lens) => {
-                let job = Factoring::new(lens);
+            Self::Factor(design) => {
+                let job = Factoring::new(design);
                 let add = |total: &mut Totals, block: &[f64]| job.add(total, block, control);
-                (rows.reduce(columns(lens), control, &|| job.zero(), &add, &merge))
+                (rows.reduce(columns(design), control, &|| job.zero(), &add, &merge))
                     .map(Content::Totals)
             }
             Self::Project(projection) => {
@@ -159,15 +159,15 @@ impl Task {
     /// The totals that a summary holds, if they are the answer to this task.
     pub(crate) fn totals(&self, content: Content) -> Result<Totals> {
         let zero = match self {
-            Self::Factor(lens) => {
-                let count = |degree| forms::count(lens.frame.nvars(), degree);
+            Self::Factor(design) => {
+                let count = |degree| forms::count(design.frame.nvars(), degree);
                 Some((
-                    count(lens.degree),
-                    (count(2 * lens.degree - 2), self.width()),
+                    count(design.degree),
+                    (count(2 * design.degree - 2), self.width()),
                 ))
             }
             Self::Project(p) => {
-                let written = forms::count(p.chart.variables.len(), p.lens.degree);
+                let written = forms::count(p.chart.variables.len(), p.design.degree);
                 Some((0, (p.others.ncols() + 2, written)))
             }
             Self::Sample { .. } => None,

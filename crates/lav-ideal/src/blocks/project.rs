@@ -10,7 +10,7 @@
 
 use lav_core::linalg::{self, Mat};
 
-use crate::dense::factor::{Lens, Totals};
+use crate::dense::factor::{Design, Totals};
 use crate::generators::chart::Chart;
 use crate::noise::frame::Placed;
 use crate::space::forms::{Forms, columns, scale_rows};
@@ -22,7 +22,7 @@ const LEVERAGE_ERROR: f64 = 1e-10;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Projection {
-    pub(crate) lens: Lens,
+    pub(crate) design: Design,
     pub(crate) chart: Chart,
     /// The polynomials behind U, as columns.
     pub(crate) others: Mat<f64>,
@@ -40,11 +40,11 @@ pub(crate) struct Projecting<'a> {
 
 impl<'a> Projecting<'a> {
     pub(crate) fn new(projection: &'a Projection) -> Self {
-        let lens = &projection.lens;
+        let design = &projection.design;
         Self {
             projection,
-            fitted: Forms::new(lens.frame.nvars(), lens.degree),
-            written: Forms::new(projection.chart.variables.len(), lens.degree),
+            fitted: Forms::new(design.frame.nvars(), design.degree),
+            written: Forms::new(projection.chart.variables.len(), design.degree),
         }
     }
 
@@ -54,9 +54,9 @@ impl<'a> Projecting<'a> {
 
     /// The rows of Φ, weighted like those of the fit.
     pub(crate) fn vandermonde(&self, rows: &[f64], placed: &Placed) -> Mat<f64> {
-        let Projection { lens, chart, .. } = self.projection;
+        let Projection { design, chart, .. } = self.projection;
         let u = columns(
-            lens.frame.standardised(rows, &chart.origin).as_ref(),
+            design.frame.standardised(rows, &chart.origin).as_ref(),
             &chart.variables,
         );
         let points = scale_rows(u.as_ref(), |i| placed.lengths[i].recip());
@@ -65,12 +65,12 @@ impl<'a> Projecting<'a> {
 
     pub(crate) fn add(&self, totals: &mut Totals, rows: &[f64]) {
         let Projection {
-            lens,
+            design,
             others,
             residuals,
             ..
         } = self.projection;
-        let placed = lens.frame.place(&lens.noise, rows);
+        let placed = design.frame.place(&design.noise, rows);
         let values = self.fitted.table.evaluate(&placed.points, &placed.weights);
         let u = linalg::product(values.as_ref(), others.as_ref());
         let phi = self.vandermonde(rows, &placed);

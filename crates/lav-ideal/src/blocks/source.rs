@@ -4,7 +4,7 @@ use lav_core::{Control, Result, numeric};
 
 use crate::Noise;
 use crate::blocks::pass::{Pass, Rows, Summary, Task};
-use crate::dense::factor::{Lens, Totals};
+use crate::dense::factor::{Design, Totals};
 use crate::dense::quotient::Quotient;
 use crate::dense::spectrum::View;
 use crate::noise::frame::Frame;
@@ -51,14 +51,14 @@ impl Data<'_, '_> {
     }
 
     /// The spectrum on the given rows.
-    pub(crate) fn view_of(&self, rows: &[f64], lens: Lens, space: &Quotient) -> Result<View> {
-        let task = Task::Factor(lens.clone().into());
+    pub(crate) fn view_of(&self, rows: &[f64], design: Design, space: &Quotient) -> Result<View> {
+        let task = Task::Factor(design.clone().into());
         let totals = task.totals(task.run(Rows::new(rows, self.frame.width()), self.control)?)?;
-        View::new(lens, totals, space.basis.as_ref(), self.control)
+        View::new(design, totals, space.basis.as_ref(), self.control)
     }
 
-    pub(crate) fn first_view(&self, lens: Lens, space: &Quotient) -> Result<View> {
-        self.view_of(self.first_rows(space.dimension), lens, space)
+    pub(crate) fn first_view(&self, design: Design, space: &Quotient) -> Result<View> {
+        self.view_of(self.first_rows(space.dimension), design, space)
     }
 
     /// The same spectrum on all rows.
@@ -66,8 +66,8 @@ impl Data<'_, '_> {
         if view.rows == self.len() && self.source.is_none() {
             return Ok(view);
         }
-        let totals = self.totals(Task::Factor(view.lens.clone().into()))?;
-        View::new(view.lens, totals, space.basis.as_ref(), self.control)
+        let totals = self.totals(Task::Factor(view.design.clone().into()))?;
+        View::new(view.design, totals, space.basis.as_ref(), self.control)
     }
 
     /// A pass over all rows.

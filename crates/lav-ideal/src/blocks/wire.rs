@@ -9,7 +9,7 @@ use crate::NoiseSource;
 use crate::blocks::pass::{Content, Pass, Summary, Task};
 use crate::blocks::project::Projection;
 use crate::blocks::sample::Sample;
-use crate::dense::factor::{Lens, Totals};
+use crate::dense::factor::{Design, Totals};
 use crate::generators::chart::Chart;
 use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
@@ -34,13 +34,13 @@ impl Writer {
         (0..a.ncols()).for_each(|j| self.numbers(a.col(j).iter().copied()));
     }
 
-    fn lens(
+    fn design(
         &mut self,
-        Lens {
+        Design {
             frame,
             noise,
             degree,
-        }: &Lens,
+        }: &Design,
     ) {
         self.counts(&[*degree, frame.width(), frame.projective.into()]);
         self.numbers([frame.typical, frame.radius, noise.relative]);
@@ -81,7 +81,7 @@ impl Reader<'_> {
             .then(|| Mat::from_fn(rows, columns, |i, j| entries[j * rows + i]))
     }
 
-    fn lens(&mut self) -> Option<Lens> {
+    fn design(&mut self) -> Option<Design> {
         let (degree, width, projective) = (self.count()?, self.count()?, self.count()? == 1);
         let (typical, radius, relative) = (self.number()?, self.number()?, self.number()?);
         let (centre, scale) = (self.numbers(width)?, self.numbers(width)?);
@@ -105,7 +105,7 @@ impl Reader<'_> {
             map,
             radius,
         };
-        fits.then_some(Lens {
+        fits.then_some(Design {
             frame,
             noise,
             degree,
@@ -113,16 +113,16 @@ impl Reader<'_> {
     }
 
     fn projection(&mut self) -> Option<Projection> {
-        let (lens, others, count) = (self.lens()?, self.matrix()?, self.count()?);
+        let (design, others, count) = (self.design()?, self.matrix()?, self.count()?);
         let residuals = self.numbers(others.ncols())?;
-        let origin = self.numbers(lens.frame.width())?;
-        let variable = |_| self.count().filter(|&j| j < lens.frame.map.ncols());
+        let origin = self.numbers(design.frame.width())?;
+        let variable = |_| self.count().filter(|&j| j < design.frame.map.ncols());
         let variables = (0..count).map(variable).collect::<Option<_>>()?;
-        let fits = others.nrows() == forms::count(lens.frame.nvars(), lens.degree)
-            && (1..=MAX_MONOMIALS).contains(&forms::count(count, lens.degree));
+        let fits = others.nrows() == forms::count(design.frame.nvars(), design.degree)
+            && (1..=MAX_MONOMIALS).contains(&forms::count(count, design.degree));
         let chart = Chart { origin, variables };
         fits.then_some(Projection {
-            lens,
+            design,
             chart,
             others,
             residuals,
@@ -136,7 +136,7 @@ impl Reader<'_> {
                 projective: self.count()? == 1,
                 seed: Seed::new(self.number()?.to_bits()),
             },
-            1 => Task::Factor(self.lens()?.into()),
+            1 => Task::Factor(self.design()?.into()),
             2 => Task::Project(self.projection()?.into()),
             _ => return None,
         })
@@ -187,13 +187,13 @@ impl Pass {
                 out.counts(&[0, width, projective.into()]);
                 out.0.extend(seed.value().to_le_bytes());
             }
-            Task::Factor(lens) => {
+            Task::Factor(design) => {
                 out.counts(&[1]);
-                out.lens(lens);
+                out.design(design);
             }
             Task::Project(projection) => {
                 out.counts(&[2]);
-                out.lens(&projection.lens);
+                out.design(&projection.design);
                 out.matrix(&projection.others);
                 out.counts(&[projection.chart.variables.len()]);
                 out.numbers(

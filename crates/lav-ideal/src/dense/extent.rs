@@ -120,9 +120,9 @@ fn farthest(points: MatRef<'_, f64>, sample: &Mat<f64>, skip: usize) -> f64 {
 
 /// Whether the zeros of `known`, the last of which lie below `cut`, reach no further than `rows`.
 pub(crate) fn is_covered(view: &View, cut: &Cut, known: &[Known], rows: &[f64]) -> Result<bool> {
-    let (frame, forms) = (&view.lens.frame, &known[known.len() - 1].forms);
+    let (frame, forms) = (&view.design.frame, &known[known.len() - 1].forms);
     let others = view.vectors()?.split_at_col(cut.count).1;
-    let sample = on_sphere(&frame.place(&view.lens.noise, rows).points);
+    let sample = on_sphere(&frame.place(&view.design.noise, rows).points);
     // Whitening stretches a piece until it looks whole, so points are scaled as the table has them:
     // to a last coordinate of 1, or to length 1.
     let u = frame.standardised(rows, &frame.centre);
@@ -191,14 +191,14 @@ pub(crate) fn bends(
     if n > QUADRICS || count < 2 * n {
         return Ok(false);
     }
-    let placed = view.lens.frame.place(&view.lens.noise, rows);
+    let placed = view.design.frame.place(&view.design.noise, rows);
     let values = linalg::product(
         placed.points.as_ref(),
         view.vectors()?.subcols(0, cut.count),
     );
     let quadrics = at(
         &Forms::new(within.nvars(), 2),
-        &within.place(&view.lens.noise, rows).points,
+        &within.place(&view.design.noise, rows).points,
     );
     let entry = |i, j| {
         if j < n {

@@ -19,7 +19,7 @@ const MOMENTS_AT_ONCE: usize = 128;
 
 /// How rows are turned into a matrix: the coordinates, the weights and the degree.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Lens {
+pub(crate) struct Design {
     pub(crate) frame: Frame,
     pub(crate) noise: NoiseModel,
     pub(crate) degree: usize,
@@ -53,7 +53,7 @@ impl Totals {
 
 /// The tables with which rows are added to R and to the moments.
 pub(crate) struct Factoring<'a> {
-    lens: &'a Lens,
+    design: &'a Design,
     forms: Forms,
     lower: Forms,
     /// For each moment, the pairs p ≤ q of monomials of degree d − 1 with that product.
@@ -61,9 +61,9 @@ pub(crate) struct Factoring<'a> {
 }
 
 impl<'a> Factoring<'a> {
-    pub(crate) fn new(lens: &'a Lens) -> Self {
-        let forms = |degree| Forms::new(lens.frame.nvars(), degree);
-        let (lower, double) = (forms(lens.degree - 1), forms(2 * lens.degree - 2));
+    pub(crate) fn new(design: &'a Design) -> Self {
+        let forms = |degree| Forms::new(design.frame.nvars(), degree);
+        let (lower, double) = (forms(design.degree - 1), forms(2 * design.degree - 2));
         let mut pairs = vec![Vec::new(); double.len()];
         for p in 0..lower.len() {
             for q in p..lower.len() {
@@ -71,8 +71,8 @@ impl<'a> Factoring<'a> {
             }
         }
         Self {
-            lens,
-            forms: forms(lens.degree),
+            design,
+            forms: forms(design.degree),
             lower,
             pairs,
         }
@@ -81,12 +81,12 @@ impl<'a> Factoring<'a> {
     pub(crate) fn zero(&self) -> Totals {
         Totals::zero(
             self.forms.len(),
-            (self.pairs.len(), self.lens.frame.width()),
+            (self.pairs.len(), self.design.frame.width()),
         )
     }
 
     pub(crate) fn add(&self, totals: &mut Totals, rows: &[f64], control: &Control) -> Result<()> {
-        let placed = self.lens.frame.place(&self.lens.noise, rows);
+        let placed = self.design.frame.place(&self.design.noise, rows);
         let count = placed.weights.len();
         totals.rows += count;
         let lower = self.lower.table.evaluate(&placed.points, &vec![1.0; count]);
@@ -108,7 +108,7 @@ impl<'a> Factoring<'a> {
     /// The matrix B.
     pub(crate) fn noise_gram(&self, totals: &Totals) -> Mat<f64> {
         let (n, size) = (self.forms.nvars, self.forms.len());
-        let map = self.lens.frame.map.subcols(0, self.lens.frame.width());
+        let map = self.design.frame.map.subcols(0, self.design.frame.width());
         let raised = self.forms.raised(&self.lower);
         let mut half = Mat::<f64>::zeros(size, size);
         for (moment, pairs) in self.pairs.iter().enumerate() {

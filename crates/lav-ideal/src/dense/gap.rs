@@ -1,6 +1,6 @@
 //! Where a spectrum divides into equations and the rest, and how far that can be trusted.
 //!
-//! Equations form a shelf at the noise level, followed by a gap. Polynomials that merely
+//! Equations form a plateau at the noise level, followed by a gap. Polynomials that merely
 //! approximate the sample form a slope with steps of similar size, so a gap counts for as much as
 //! it exceeds those steps.
 
@@ -61,7 +61,7 @@ impl Cut {
 
     /// The best cut that leaves only values at the noise level below it. It may leave none.
     pub(crate) fn at_noise(view: &View) -> Self {
-        let slack = match view.lens.noise.source {
+        let slack = match view.design.noise.source {
             // Computed values are wrong by however much their computation lost.
             NoiseSource::Exact => 1e3,
             NoiseSource::Single => 30.0,

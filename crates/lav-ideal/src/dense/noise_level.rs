@@ -7,7 +7,7 @@ use lav_core::Result;
 use lav_core::linalg::Mat;
 
 use crate::blocks::source::Data;
-use crate::dense::factor::Lens;
+use crate::dense::factor::Design;
 use crate::dense::gap::{CONFIRMING, Cut, WIDE};
 use crate::dense::quotient::{Known, Quotient};
 use crate::dense::residuals;
@@ -76,8 +76,8 @@ fn spread_range(frame: &Frame) -> (f64, f64) {
 }
 
 impl Probe<'_, '_, '_> {
-    fn lens(&self, noise: NoiseModel) -> Lens {
-        Lens {
+    fn design(&self, noise: NoiseModel) -> Design {
+        Design {
             frame: self.frame.clone(),
             noise,
             degree: self.degree,
@@ -97,7 +97,7 @@ impl Probe<'_, '_, '_> {
         } else {
             PROPOSING_GAP
         };
-        let shelf = |view: &View, unit: f64| {
+        let plateau = |view: &View, unit: f64| {
             let cut = Cut::widest(view, MOST_NOISE / unit);
             cut.filter(|cut| {
                 cut.gap >= least_gap && (!rival || cut.is_clear() && cut.gap >= CONFIRMING)
@@ -107,7 +107,7 @@ impl Probe<'_, '_, '_> {
         for (i, shape) in column_shapes(self.frame).iter().enumerate() {
             let view = self
                 .data
-                .first_view(self.lens(NoiseModel::trial(shape, true, true)), space)?;
+                .first_view(self.design(NoiseModel::trial(shape, true, true)), space)?;
             let (mut least, mut most) = (view.least_noise(), view.most_noise());
             if self.degree > 1 && space.dimension <= AHEAD_MONOMIALS {
                 let typical = residuals::typical(&view, self.data.first_rows(0))?;
@@ -119,7 +119,7 @@ impl Probe<'_, '_, '_> {
                 least: least * TRIAL_LEVEL,
                 most: most * TRIAL_LEVEL,
             });
-            let Some(mut cut) = shelf(&view, TRIAL_LEVEL) else {
+            let Some(mut cut) = plateau(&view, TRIAL_LEVEL) else {
                 continue;
             };
             // A column in small units is not thereby noise.
@@ -129,8 +129,8 @@ impl Probe<'_, '_, '_> {
             let mut noise = likeliest(&view, &cut, self.data.first_rows(space.dimension))?;
             if space.dimension <= COSTLY || !cut.is_clear() {
                 let unit = cut.level * TRIAL_LEVEL;
-                let view = self.data.first_view(self.lens(noise.clone()), space)?;
-                let Some(sharper) = shelf(&view, unit.min(MOST_NOISE / FLOOR)) else {
+                let view = self.data.first_view(self.design(noise.clone()), space)?;
+                let Some(sharper) = plateau(&view, unit.min(MOST_NOISE / FLOOR)) else {
                     continue;
                 };
                 cut = sharper;
@@ -142,7 +142,7 @@ impl Probe<'_, '_, '_> {
                 if !beyond_doubt && (threads || !self.floor_holds(&view, &cut)?) {
                     continue;
                 }
-                // An uneven shelf must still count as noise.
+                // An uneven plateau must still count as noise.
                 noise = noise.scaled(cut.level.max(cut.top / 1.5));
             }
             let score = cut.count as f64 * cut.gap.ln();
@@ -155,11 +155,11 @@ impl Probe<'_, '_, '_> {
 
     /// Whether no polynomial of somewhat higher degree fits far better than those below the cut.
     pub(crate) fn floor_holds(&self, view: &View, cut: &Cut) -> Result<bool> {
-        let mut lens = view.lens.clone();
+        let mut design = view.design.clone();
         let nvars = self.frame.nvars();
         let mut last = self.degree + AHEAD;
         if self.degree == 1 {
-            lens.frame = (self.frame).whitened(
+            design.frame = (self.frame).whitened(
                 self.data.first_rows(0),
                 Mat::identity(nvars, nvars).as_ref(),
             )?;
@@ -175,9 +175,9 @@ impl Probe<'_, '_, '_> {
                 break;
             };
             let ahead = self.data.first_view(
-                Lens {
+                Design {
                     degree,
-                    ..lens.clone()
+                    ..design.clone()
                 },
                 &space,
             )?;
@@ -198,10 +198,10 @@ impl Probe<'_, '_, '_> {
     fn held_out(&self, view: View, space: &Quotient) -> Result<f64> {
         let rows = self.data.first_rows(space.dimension);
         let (held, fitted) = rows.split_at(view.rows / 4 * self.frame.width());
-        let view = self.data.view_of(fitted, view.lens, space)?;
-        let local = Local::new(&view.lens, view.vectors()?.subcols(0, 1), held);
-        let variances = local.variances(&view.lens, held);
-        let weights = view.lens.frame.place(&view.lens.noise, held).weights;
+        let view = self.data.view_of(fitted, view.design, space)?;
+        let local = Local::new(&view.design, view.vectors()?.subcols(0, 1), held);
+        let variances = local.variances(&view.design, held);
+        let weights = view.design.frame.place(&view.design.noise, held).weights;
         let (mut squares, mut expected) = (0.0, 0.0);
         for (i, weight) in weights.iter().enumerate() {
             squares += (weight * local.values[(i, 0)]).powi(2);
@@ -213,14 +213,14 @@ impl Probe<'_, '_, '_> {
 
 /// The shape and level of noise under which the residuals below the cut are likeliest.
 pub(crate) fn likeliest(view: &View, cut: &Cut, rows: &[f64]) -> Result<NoiseModel> {
-    /// This many polynomials from across the shelf are enough to tell the shapes apart.
+    /// This many polynomials from across the plateau are enough to tell the shapes apart.
     const WITNESSES: usize = 24;
-    let frame = &view.lens.frame;
+    let frame = &view.design.frame;
     let witnesses: Vec<_> = (0..cut.count)
         .step_by(cut.count.div_ceil(WITNESSES))
         .collect();
     let local = Local::new(
-        &view.lens,
+        &view.design,
         columns(view.vectors()?, &witnesses).as_ref(),
         rows,
     );
@@ -240,11 +240,11 @@ pub(crate) fn likeliest(view: &View, cut: &Cut, rows: &[f64]) -> Result<NoiseMod
     ];
     let mut best: Option<(f64, NoiseModel)> = None;
     for noise in shapes {
-        let lens = Lens {
+        let design = Design {
             noise,
-            ..view.lens.clone()
+            ..view.design.clone()
         };
-        let variances = local.variances(&lens, rows);
+        let variances = local.variances(&design, rows);
         let (mut squares, mut logs) = (0.0, 0.0);
         for k in 0..witnesses.len() {
             for (value, variance) in local.values.col(k).iter().zip(variances.col(k).iter()) {
@@ -252,7 +252,9 @@ pub(crate) fn likeliest(view: &View, cut: &Cut, rows: &[f64]) -> Result<NoiseMod
                 logs += variance.ln();
             }
         }
-        let noise = lens.noise.scaled((squares / terms / (1.0 - fitted)).sqrt());
+        let noise = design
+            .noise
+            .scaled((squares / terms / (1.0 - fitted)).sqrt());
         // No column can vary less than its own noise. And errors as large as the entries would
         // explain any residual of an equation such as xyz = 0.
         let mut columns = noise.absolute.iter().zip(&frame.scale);

@@ -27,7 +27,7 @@ pub(crate) struct Known {
 
 impl Known {
     pub(crate) fn new(view: &View, cut: &Cut) -> Result<Self> {
-        let forms = Forms::new(view.lens.frame.nvars(), view.lens.degree);
+        let forms = Forms::new(view.design.frame.nvars(), view.design.degree);
         let bombieri = forms.bombieri();
         let vectors = scale_rows(view.vectors()?, |i| bombieri[i].recip());
         let (kernel, others) = vectors.as_ref().split_at_col(cut.count);

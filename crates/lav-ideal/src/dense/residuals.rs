@@ -38,7 +38,7 @@ const ABYSS: f64 = 1e8;
 const MEDIAN: f64 = 0.6745;
 
 fn head<'a>(view: &View, rows: &'a [f64]) -> &'a [f64] {
-    &rows[..rows.len().min(ROWS * view.lens.frame.width())]
+    &rows[..rows.len().min(ROWS * view.design.frame.width())]
 }
 
 /// For each of some polynomials, its value at each row over what noise would give there, but at
@@ -49,14 +49,14 @@ fn standardised(
     rows: &[f64],
     floor: f64,
 ) -> Result<Vec<Vec<f64>>> {
-    let (lens, all) = (&view.lens, view.vectors()?);
+    let (design, all) = (&view.design, view.vectors()?);
     let local = Local::new(
-        lens,
+        design,
         all.subcols(polynomials.start, polynomials.len()),
         rows,
     );
-    let variances = local.variances(lens, rows);
-    let weights = lens.frame.place(&lens.noise, rows).weights;
+    let variances = local.variances(design, rows);
+    let weights = design.frame.place(&design.noise, rows).weights;
     let column = |k| {
         let expected = weights.iter().zip(variances.col(k).iter());
         let expected: Vec<_> = expected.map(|(w, variance)| w * variance.sqrt()).collect();
@@ -77,9 +77,9 @@ pub(crate) fn typical(view: &View, rows: &[f64]) -> Result<f64> {
 
 /// Pairs of neighbouring rows, each with the sign that a form takes from the one to the other.
 fn neighbours(view: &View, level: f64, rows: &[f64]) -> Vec<(usize, usize, f64)> {
-    let (frame, width) = (&view.lens.frame, view.lens.frame.width());
+    let (frame, width) = (&view.design.frame, view.design.frame.width());
     let u = frame.standardised(rows, &frame.centre);
-    let noise = row_lengths(&frame.deviations(&view.lens.noise, rows, &u));
+    let noise = row_lengths(&frame.deviations(&view.design.noise, rows, &u));
     let lengths = match frame.projective {
         true => row_lengths(&u),
         false => vec![1.0; u.nrows()],
@@ -89,7 +89,7 @@ fn neighbours(view: &View, level: f64, rows: &[f64]) -> Vec<(usize, usize, f64)>
     let varying: Vec<_> = (0..width)
         .filter(|&a| (1..u.nrows()).any(|i| row(i)[a] != row(0)[a]))
         .collect();
-    let degree = view.lens.degree as i32;
+    let degree = view.design.degree as i32;
     let nearest = |i: usize| {
         let (x, least) = (
             points.col_as_slice(i),
@@ -135,7 +135,7 @@ fn neighbours_agree(residuals: &[f64], pairs: &[(usize, usize, f64)]) -> bool {
 
 /// How many of the best polynomials below the cut have residuals that pass for noise.
 pub(crate) fn count_random(view: &View, cut: &Cut, rows: &[f64]) -> Result<usize> {
-    let entries = f64::from(view.lens.noise.source == NoiseSource::Exact);
+    let entries = f64::from(view.design.noise.source == NoiseSource::Exact);
     if cut.top < ROUNDING * entries.max(ARITHMETIC * view.size) || cut.gap > ABYSS {
         return Ok(cut.count);
     }

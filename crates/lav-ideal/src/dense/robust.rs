@@ -9,7 +9,7 @@ use lav_core::{Control, Result, numeric};
 
 use crate::blocks::pass::Rows;
 use crate::blocks::source::Data;
-use crate::dense::factor::Lens;
+use crate::dense::factor::Design;
 use crate::dense::gap::Cut;
 use crate::dense::noise_level::{MOST_NOISE, likeliest};
 use crate::dense::quotient::Quotient;
@@ -35,7 +35,7 @@ const MEDIAN_DEVIATION: f64 = 0.6745;
 
 /// Polynomials, and the noise within which they vanish on inliers.
 pub(crate) struct Sieve {
-    lens: Lens,
+    design: Design,
     polynomials: Mat<f64>,
     /// The standard deviation of an inlier's distance.
     level: f64,
@@ -44,8 +44,8 @@ pub(crate) struct Sieve {
 impl Sieve {
     /// Each row's distance from the zeros of the polynomials, in units of the noise.
     fn distances(&self, rows: &[f64]) -> Vec<f64> {
-        let local = Local::new(&self.lens, self.polynomials.as_ref(), rows);
-        let variances = local.variances(&self.lens, rows);
+        let local = Local::new(&self.design, self.polynomials.as_ref(), rows);
+        let variances = local.variances(&self.design, rows);
         let distance = |i| (local.values.row(i).squared_norm_l2() / variances.row(i).sum()).sqrt();
         (0..variances.nrows()).map(distance).collect()
     }
@@ -57,7 +57,7 @@ impl Sieve {
 
     /// The positions of the rows beyond the limit.
     pub(crate) fn outliers(&self, rows: &[f64], control: &Control) -> Result<Vec<usize>> {
-        let width = self.lens.frame.width();
+        let width = self.design.frame.width();
         let limit = self.limit(rows.len() / width);
         let add = |far: &mut Vec<bool>, block: &[f64]| {
             far.extend(self.distances(block).iter().map(|&d| d > limit));
@@ -74,9 +74,9 @@ impl Sieve {
     /// The polynomials below a cut, with the level that the median row shows.
     fn below(view: &View, cut: &Cut, fitted: &[f64], rows: &[f64]) -> Result<Self> {
         let mut sieve = Self {
-            lens: Lens {
+            design: Design {
                 noise: likeliest(view, cut, fitted)?,
-                ..view.lens.clone()
+                ..view.design.clone()
             },
             polynomials: view.vectors()?.subcols(0, cut.count.min(JUDGES)).to_owned(),
             level: 0.0,
@@ -117,7 +117,7 @@ fn scores(view: &View, power: i32, rows: &[f64]) -> Result<Vec<f64>> {
         .transpose()
         .to_owned();
     Ok(Sieve {
-        lens: view.lens.clone(),
+        design: view.design.clone(),
         polynomials,
         level: 0.0,
     }
@@ -125,10 +125,10 @@ fn scores(view: &View, power: i32, rows: &[f64]) -> Result<Vec<f64>> {
 }
 
 /// How far each row is from its third neighbour. Scattered outliers are lonely.
-fn loneliness(lens: &Lens, rows: &[f64]) -> Vec<f64> {
-    let points = lens
+fn loneliness(design: &Design, rows: &[f64]) -> Vec<f64> {
+    let points = design
         .frame
-        .place(&lens.noise, rows)
+        .place(&design.noise, rows)
         .points
         .transpose()
         .to_owned();
@@ -136,7 +136,7 @@ fn loneliness(lens: &Lens, rows: &[f64]) -> Vec<f64> {
         let (a, b) = (points.col_as_slice(i), points.col_as_slice(j));
         let apart = numeric::squared_distance(a, b);
         // Unit vectors: the distance to the antipode follows from the parallelogram law.
-        if lens.frame.projective {
+        if design.frame.projective {
             apart.min(4.0 - apart)
         } else {
             apart
@@ -159,17 +159,17 @@ pub(crate) fn sieve(
     let rows = data.first_rows(space.dimension);
     let count = rows.len() / frame.width();
     let noise = NoiseModel::trial(&frame.scale, true, true);
-    let lens = Lens {
+    let design = Design {
         frame: frame.clone(),
         noise,
         degree,
     };
     let fit = |rows: &[f64]| -> Result<_> {
-        let view = data.view_of(rows, lens.clone(), space)?;
+        let view = data.view_of(rows, design.clone(), space)?;
         let cut = Cut::widest(&view, MOST_NOISE / TRIAL_LEVEL).filter(|c| c.gap >= LEAST_GAP);
         Ok((view, cut))
     };
-    for mut kept in [best_share(rows, &loneliness(&lens, rows)), rows.to_vec()] {
+    for mut kept in [best_share(rows, &loneliness(&design, rows)), rows.to_vec()] {
         let mut last = fit(&kept)?;
         let steps = (WORK / space.dimension).clamp(STEPS.0, STEPS.1);
         // An outlier among the kept rows hides by pushing one equation a little up the spectrum.

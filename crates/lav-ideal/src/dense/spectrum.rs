@@ -11,7 +11,7 @@ use std::cell::OnceCell;
 use lav_core::linalg::{self, Mat, MatRef};
 use lav_core::{Control, Error, Result};
 
-use crate::dense::factor::{Factoring, Lens, Totals};
+use crate::dense::factor::{Design, Factoring, Totals};
 use crate::linalg::banded_svd;
 use crate::linalg::tsqr;
 use crate::space::forms::Forms;
@@ -26,7 +26,7 @@ const RIDGE: f64 = 1e-10;
 const PROMISING: f64 = 1e-3;
 
 pub(crate) struct View {
-    pub(crate) lens: Lens,
+    pub(crate) design: Design,
     /// The number of rows behind it.
     pub(crate) rows: usize,
     /// All values ρ, smallest first.
@@ -42,12 +42,12 @@ pub(crate) struct View {
 impl View {
     /// The spectrum on the span of the columns of `basis`, or on all forms.
     pub(crate) fn new(
-        lens: Lens,
+        design: Design,
         totals: Totals,
         basis: Option<&Mat<f64>>,
         control: &Control,
     ) -> Result<Self> {
-        let mut b = Factoring::new(&lens).noise_gram(&totals);
+        let mut b = Factoring::new(&design).noise_gram(&totals);
         let mut r = totals.triangle;
         let trace: f64 = (0..b.ncols()).map(|j| b[(j, j)]).sum();
         let size = r.norm_l2() / trace.max(f64::MIN_POSITIVE).sqrt();
@@ -66,13 +66,13 @@ impl View {
         let cholesky = linalg::cholesky(b.as_ref()).ok_or_else(|| {
             Error::Numerical(format!(
                 "the monomials of degree {} are out of range",
-                lens.degree
+                design.degree
             ))
         })?;
         linalg::solve_lower(cholesky.as_ref(), r.as_mut().transpose_mut());
         control.check()?;
         let mut view = Self {
-            lens,
+            design,
             rows: totals.rows,
             values: Vec::new(),
             size,
@@ -106,7 +106,7 @@ impl View {
 
     /// The values that measure a distance: all but that of the constant, if the sample is affine.
     pub(crate) fn distances(&self) -> &[f64] {
-        &self.values[..self.values.len() - usize::from(!self.lens.frame.projective)]
+        &self.values[..self.values.len() - usize::from(!self.design.frame.projective)]
     }
 
     /// The polynomial behind each value, with fᵀBf = 1.
@@ -146,10 +146,10 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    pub(crate) fn new(lens: &Lens, polynomials: MatRef<'_, f64>, rows: &[f64]) -> Self {
-        let frame = &lens.frame;
-        let [forms, lower] = [0, 1].map(|less| Forms::new(frame.nvars(), lens.degree - less));
-        let placed = frame.place(&lens.noise, rows);
+    pub(crate) fn new(design: &Design, polynomials: MatRef<'_, f64>, rows: &[f64]) -> Self {
+        let frame = &design.frame;
+        let [forms, lower] = [0, 1].map(|less| Forms::new(frame.nvars(), design.degree - less));
+        let placed = frame.place(&design.noise, rows);
         let values = forms
             .table
             .evaluate(&placed.points, &vec![1.0; placed.lengths.len()]);
@@ -167,9 +167,9 @@ impl Local {
         }
     }
 
-    /// The variance of each value under the noise of `lens`, for the same rows.
-    pub(crate) fn variances(&self, lens: &Lens, rows: &[f64]) -> Mat<f64> {
-        let deviations = lens.frame.deviations(&lens.noise, rows, &self.u);
+    /// The variance of each value under the noise of `design`, for the same rows.
+    pub(crate) fn variances(&self, design: &Design, rows: &[f64]) -> Mat<f64> {
+        let deviations = design.frame.deviations(&design.noise, rows, &self.u);
         Mat::from_fn(self.values.nrows(), self.values.ncols(), |i, k| {
             let terms = self.gradients.iter().enumerate();
             let sum: f64 = terms

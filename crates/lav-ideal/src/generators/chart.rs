@@ -28,10 +28,10 @@ impl Chart {
         data: &Data,
         view: &View,
     ) -> Result<(Chart, Option<Vec<Polynomial>>)> {
-        let frame = &view.lens.frame;
+        let frame = &view.design.frame;
         let (all, needed) = (frame.map.ncols(), frame.nvars());
         let origin: Vec<_> = origin.iter().map(|x| x.to_f64().value()).collect();
-        if needed == all || forms::count(all, view.lens.degree) <= ALL_VARIABLES {
+        if needed == all || forms::count(all, view.design.degree) <= ALL_VARIABLES {
             return Ok((
                 Chart {
                     origin,
@@ -79,7 +79,7 @@ pub(crate) fn unbiased(
     view: &View,
     cut: &Cut,
 ) -> Mat<f64> {
-    let (frame, noise) = (&view.lens.frame, &view.lens.noise);
+    let (frame, noise) = (&view.design.frame, &view.design.noise);
     let mut corrected = a.subrows(0, nrows).to_owned();
     if frame.projective {
         return corrected;

@@ -105,12 +105,12 @@ impl Writer {
         view: &View,
         cut: &Cut,
     ) -> Result<std::result::Result<Written, usize>> {
-        let frame = &view.lens.frame;
+        let frame = &view.design.frame;
         let (chart, images) = Chart::new(&self.origin, data, view)?;
         let residuals = view.values[cut.count..].to_vec();
         let others = view.vectors()?.split_at_col(cut.count).1;
         let projection = Projection {
-            lens: view.lens.clone(),
+            design: view.design.clone(),
             others: Mat::from_fn(others.nrows(), others.ncols(), |i, l| {
                 others[(i, l)] / residuals[l]
             }),
@@ -127,7 +127,7 @@ impl Writer {
         let projecting = Projecting::new(&projection);
         let (forms, variables) = (&projecting.written, &projection.chart.variables);
         let rows = data.head(ROWS);
-        let phi = projecting.vandermonde(rows, &frame.place(&view.lens.noise, rows));
+        let phi = projecting.vandermonde(rows, &frame.place(&view.design.noise, rows));
         let length = |j| {
             Some(totals.sums[(rank, j)].sqrt())
                 .filter(|&l| l > 0.0)
@@ -274,8 +274,8 @@ impl Writer {
         forms: &Forms,
         rows: &[f64],
     ) -> Result<Generator> {
-        let Projection { lens, chart, .. } = projection;
-        let width = lens.frame.width();
+        let Projection { design, chart, .. } = projection;
+        let width = design.frame.width();
         let terms = snapped.terms.iter().map(|(j, c)| {
             let mut exponents = vec![0; width + 1];
             forms.monomials[*j]
@@ -294,7 +294,7 @@ impl Writer {
         let to_float = |f: &Polynomial<Rational>| f.map(|c| c.to_f64().value());
         let points = rows.chunks_exact(width).map(|row| {
             let mut point: Vec<_> = row.iter().zip(&chart.origin).map(|(x, o)| x - o).collect();
-            if lens.frame.projective {
+            if design.frame.projective {
                 numeric::normalize(&mut point);
             }
             point
@@ -316,7 +316,7 @@ impl Writer {
             return Err(out_of_range());
         }
         Ok(Generator {
-            degree: lens.degree,
+            degree: design.degree,
             polynomial,
             exact: snapped.exact.then_some(exact),
             residual: distance,

@@ -2,7 +2,7 @@
 
 use lav_core::Result;
 
-use super::{Outcome, Search, Step};
+use super::{DegreeSearch, Outcome, Step};
 use crate::dense::extent;
 use crate::dense::gap::{CONFIRMING, Cut, WIDE};
 use crate::dense::noise_level::FLOOR;
@@ -30,9 +30,9 @@ enum Standing {
     Tentative,
 }
 
-impl Search<'_, '_, '_> {
+impl DegreeSearch<'_, '_, '_> {
     pub(super) fn accept(&mut self, view: &View, mut cut: Cut) -> Result<Step> {
-        let degree = view.lens.degree;
+        let degree = view.design.degree;
         let held_out = |points| Ok(Step::Stop(Limit::HeldOut { degree, points }));
         let mut written = match self.writer.write(self.data, view, &cut)? {
             Ok(written) => written,
@@ -133,7 +133,7 @@ impl Search<'_, '_, '_> {
             self.uncovered = None;
             return Ok(Standing::Firm);
         }
-        self.uncovered.get_or_insert(view.lens.degree);
+        self.uncovered.get_or_insert(view.design.degree);
         Ok(Standing::Waiting)
     }
 
@@ -160,6 +160,6 @@ impl Search<'_, '_, '_> {
         if self.record.settled && above.windows(2).all(|v| v[1] < WIDE * v[0]) || above.len() < 2 {
             return Ok(None);
         }
-        Quotient::new(&self.known, self.frame.nvars(), view.lens.degree)
+        Quotient::new(&self.known, self.frame.nvars(), view.design.degree)
     }
 }

@@ -6,7 +6,7 @@ use lav_core::linalg::Mat;
 use lav_core::{Error, Result};
 
 use crate::blocks::source::Data;
-use crate::dense::factor::Lens;
+use crate::dense::factor::Design;
 use crate::dense::gap::{CONFIRMING, Cut, WIDE, enough_points};
 use crate::dense::noise_level::{MOST_NOISE, Probe};
 use crate::dense::quotient::{Known, Quotient};
@@ -67,7 +67,7 @@ pub(crate) fn affordable(degree: usize, since: Option<usize>) -> usize {
     })
 }
 
-pub(crate) struct Search<'a, 'd, 's> {
+pub(crate) struct DegreeSearch<'a, 'd, 's> {
     data: &'a mut Data<'d, 's>,
     scope: Scope,
     noise: NoiseModel,
@@ -81,7 +81,7 @@ pub(crate) struct Search<'a, 'd, 's> {
     uncovered: Option<usize>,
 }
 
-impl<'a, 'd, 's> Search<'a, 'd, 's> {
+impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
     /// `settled` says that the model is known to be the right one.
     pub(crate) fn new(
         data: &'a mut Data<'d, 's>,
@@ -169,12 +169,12 @@ impl<'a, 'd, 's> Search<'a, 'd, 's> {
         if let Some(limit) = shortage.filter(|_| hopeless) {
             return Ok(Step::Stop(limit));
         }
-        let lens = Lens {
+        let design = Design {
             frame: self.frame.clone(),
             noise: self.noise.clone(),
             degree,
         };
-        let mut view = self.data.first_view(lens, &space)?;
+        let mut view = self.data.first_view(design, &space)?;
         let mut cut = self.choose(&view)?;
         if cut.count > 0 && cut.is_clean() {
             view = self.data.complete(view, &space)?;
@@ -233,7 +233,7 @@ impl<'a, 'd, 's> Search<'a, 'd, 's> {
         let exact = Cut::widest(view, FAR_BELOW).filter(Cut::is_decisive);
         if cut.count > 0 && cut.is_clean() && !self.record.settled && self.noise.is_rounding() {
             let confirmed = cut.gap >= CONFIRMING
-                || exact.is_none() && self.probe(view.lens.degree).floor_holds(view, &cut)?;
+                || exact.is_none() && self.probe(view.design.degree).floor_holds(view, &cut)?;
             if self.record.doubt.is_some() || !confirmed {
                 cut.gap = 1.0;
             }
@@ -253,7 +253,7 @@ impl<'a, 'd, 's> Search<'a, 'd, 's> {
         count: usize,
         space: &Quotient,
     ) -> Result<Option<NoiseModel>> {
-        let degree = view.lens.degree;
+        let degree = view.design.degree;
         let above = &view.distances()[count..];
         let ceiling = MOST_NOISE * view.size;
         let stray =
