@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::work::Meter;
 use crate::{Error, Result};
 
 /// Why work ended early.
@@ -48,6 +49,7 @@ pub struct Control {
     cancelled: Arc<AtomicBool>,
     deadline: Option<Instant>,
     listener: Option<Listener>,
+    meter: Option<Arc<Meter>>,
 }
 
 impl Control {
@@ -75,6 +77,16 @@ impl Control {
         }
     }
 
+    /// A handle that reports counted work to `meter`, and takes its limit for a time limit.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_meter(&self, meter: Arc<Meter>) -> Self {
+        Self {
+            meter: Some(meter),
+            ..self.clone()
+        }
+    }
+
     /// Asks all work under this handle and its clones to stop.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
@@ -84,7 +96,9 @@ impl Control {
     pub fn stopped(&self) -> Option<Stop> {
         if self.cancelled.load(Ordering::Relaxed) {
             Some(Stop::Cancelled)
-        } else if self.deadline.is_some_and(|end| Instant::now() >= end) {
+        } else if self.meter.as_ref().is_some_and(|meter| meter.poll())
+            || self.deadline.is_some_and(|end| Instant::now() >= end)
+        {
             Some(Stop::TimeLimit)
         } else {
             None

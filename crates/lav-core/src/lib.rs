@@ -19,6 +19,8 @@ mod table;
 pub mod linalg;
 #[doc(hidden)]
 pub mod numeric;
+#[doc(hidden)]
+pub mod work;
 
 pub use cloud::PointCloud;
 pub use control::{Control, Progress, Stop};

@@ -8,7 +8,7 @@ use faer::{Accum, Par, Side};
 
 pub use faer::{Mat, MatMut, MatRef, c64};
 
-use crate::{Error, Result};
+use crate::{Error, Result, work};
 
 /// A = U diag(`values`) Vᴴ.
 #[derive(Debug, Clone)]
@@ -31,15 +31,23 @@ fn require_finite(finite: bool) -> Result<()> {
         .ok_or_else(|| Error::Numerical("a matrix entry overflowed or is undefined".into()))
 }
 
+/// Counts a factorisation that takes `sweeps` times as long as the product AᵀA or AAᵀ, whichever
+/// is smaller.
+fn count<T>(a: MatRef<'_, T>, sweeps: usize) {
+    work::count([sweeps, a.nrows(), a.ncols(), a.nrows().min(a.ncols())]);
+}
+
 /// The min(rows, columns) singular values, largest first.
 pub fn singular_values(a: MatRef<'_, f64>) -> Result<Vec<f64>> {
     require_finite(a.is_all_finite())?;
+    count(a, 4);
     a.singular_values().map_err(diverged)
 }
 
 /// The thin singular value decomposition.
 pub fn thin_svd(a: MatRef<'_, f64>) -> Result<Svd> {
     require_finite(a.is_all_finite())?;
+    count(a, 10);
     let svd = a.thin_svd().map_err(diverged)?;
     Ok(Svd {
         u: svd.U().to_owned(),
@@ -59,6 +67,7 @@ pub fn right_svd(a: MatRef<'_, f64>) -> Result<(Vec<f64>, Mat<f64>)> {
 /// The full singular value decomposition of a complex matrix: U and V are square.
 pub fn complex_svd(a: MatRef<'_, c64>) -> Result<Svd<c64>> {
     require_finite(a.is_all_finite())?;
+    count(a, 40);
     let svd = a.svd().map_err(diverged)?;
     Ok(Svd {
         u: svd.U().to_owned(),
@@ -70,6 +79,7 @@ pub fn complex_svd(a: MatRef<'_, c64>) -> Result<Svd<c64>> {
 /// Eigenvalues, smallest first, and eigenvectors as columns. Reads the lower triangle.
 pub fn symmetric_eigen(a: MatRef<'_, f64>) -> Result<(Vec<f64>, Mat<f64>)> {
     require_finite(a.is_all_finite())?;
+    count(a, 5);
     let eigen = a.self_adjoint_eigen(Side::Lower).map_err(diverged)?;
     let values = eigen.S().column_vector().iter().copied().collect();
     Ok((values, eigen.U().to_owned()))
@@ -78,16 +88,19 @@ pub fn symmetric_eigen(a: MatRef<'_, f64>) -> Result<(Vec<f64>, Mat<f64>)> {
 /// Eigenvalues alone, smallest first. Reads the lower triangle.
 pub fn symmetric_eigenvalues(a: MatRef<'_, f64>) -> Result<Vec<f64>> {
     require_finite(a.is_all_finite())?;
+    count(a, 2);
     a.self_adjoint_eigenvalues(Side::Lower).map_err(diverged)
 }
 
 /// The factor R of A = QR, with min(rows, columns) rows.
 pub fn qr_r(a: MatRef<'_, f64>) -> Mat<f64> {
+    count(a, 1);
     a.qr().thin_R().to_owned()
 }
 
 /// Q and R of the thin factorisation A = QR.
 pub fn thin_qr(a: MatRef<'_, f64>) -> (Mat<f64>, Mat<f64>) {
+    count(a, 2);
     let qr = a.qr();
     (qr.compute_thin_Q(), qr.thin_R().to_owned())
 }
@@ -101,6 +114,7 @@ pub fn orthogonal_complement(a: MatRef<'_, f64>) -> Mat<f64> {
     if rank == 0 {
         return basis;
     }
+    work::count([2, n, n, rank]);
     let qr = a.qr();
     let scratch = householder::apply_block_householder_sequence_on_the_left_in_place_scratch::<f64>(
         n,
@@ -125,12 +139,14 @@ pub fn pivoted_qr(a: MatRef<'_, f64>) -> (Mat<f64>, Vec<usize>) {
         let r = Mat::zeros(a.nrows().min(a.ncols()), a.ncols());
         return (r, (0..a.ncols()).collect());
     }
+    count(a, 4);
     let qr = a.col_piv_qr();
     (qr.thin_R().to_owned(), qr.P().arrays().0.to_vec())
 }
 
 /// The lower factor L of A = LLᵀ, or `None` unless A is positive definite.
 pub fn cholesky(a: MatRef<'_, f64>) -> Option<Mat<f64>> {
+    count(a, 1);
     a.llt(Side::Lower).ok().map(|llt| llt.L().to_owned())
 }
 
@@ -143,16 +159,19 @@ pub fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
 
 /// C += `factor` · AB.
 pub fn add_product(c: MatMut<'_, f64>, factor: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+    work::count([a.nrows(), a.ncols(), b.ncols()]);
     matmul::matmul(c, Accum::Add, a, b, factor, Par::Seq);
 }
 
 /// Overwrites B with R⁻¹B, for upper triangular R.
 pub fn solve_upper(r: MatRef<'_, f64>, b: MatMut<'_, f64>) {
+    work::count([r.nrows(), b.nrows() / 2, b.ncols()]);
     triangular_solve::solve_upper_triangular_in_place(r, b, Par::Seq);
 }
 
 /// Overwrites B with L⁻¹B, for lower triangular L.
 pub fn solve_lower(l: MatRef<'_, f64>, b: MatMut<'_, f64>) {
+    work::count([l.nrows(), b.nrows() / 2, b.ncols()]);
     triangular_solve::solve_lower_triangular_in_place(l, b, Par::Seq);
 }
 
