@@ -16,6 +16,7 @@ mod monomial;
 mod parse;
 mod polynomial;
 mod print;
+mod products;
 mod system;
 mod tangent;
 
@@ -24,5 +25,7 @@ pub use export::Format;
 pub use monomial::Monomial;
 pub use parse::{identifiers, parse_rational};
 pub use polynomial::Polynomial;
+#[doc(hidden)]
+pub use products::Products;
 pub use system::System;
 pub use tangent::Tangents;

@@ -61,6 +61,12 @@ impl Monomial {
         self.0.iter().copied().enumerate().filter(|&(_, e)| e > 0)
     }
 
+    /// The variables in ascending order, each as often as its exponent.
+    #[doc(hidden)]
+    pub fn variables(&self) -> impl Iterator<Item = usize> + '_ {
+        (self.factors()).flat_map(|(i, e)| std::iter::repeat_n(i, e as usize))
+    }
+
     /// The sum of the exponents.
     #[inline]
     pub fn degree(&self) -> usize {
