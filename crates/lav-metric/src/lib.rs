@@ -26,6 +26,7 @@ mod low;
 mod neighbours;
 mod pairs;
 mod space;
+mod span;
 mod spanning;
 mod tiles;
 mod tree;
@@ -34,6 +35,8 @@ pub use landmarks::Landmarks;
 pub use neighbours::Neighbours;
 pub use pairs::Edge;
 pub use space::Space;
+#[doc(hidden)]
+pub use span::Span;
 #[doc(hidden)]
 pub use spanning::UnionFind;
 #[doc(hidden)]

@@ -155,6 +155,7 @@ impl Space {
         let points = (self.tiles)
             .get_or_init(|| Tiles::new(self.rows.chunks_exact(self.width()), self.width()));
         let query = self.coordinates(i);
+        lav_core::work::count([out.len(), query.len()]);
         tiles::vectorised(
             #[inline(always)]
             || {

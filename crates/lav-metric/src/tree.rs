@@ -76,10 +76,12 @@ impl Tree {
         visitor: &mut impl Visitor,
         stack: &mut Stack,
     ) -> usize {
-        tiles::vectorised(
+        let opened = tiles::vectorised(
             #[inline(always)]
             || self.descend(query, visitor, stack),
-        )
+        );
+        lav_core::work::count([opened, LANES, query.len()]);
+        opened
     }
 
     #[inline(always)]
