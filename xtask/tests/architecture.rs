@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-const SECTIONS: &str = "core poly metric catalog dim topo ideal homotopy real";
+const SECTIONS: &str = "core poly metric catalog dim topo ideal fit homotopy real";
 
 /// Each library, and the crates of the workspace that it may pull in.
-const ALLOWED: [(&str, &str); 12] = [
+const ALLOWED: [(&str, &str); 13] = [
     ("core", ""),
     ("poly", "core"),
     ("metric", "core"),
@@ -14,6 +14,7 @@ const ALLOWED: [(&str, &str); 12] = [
     ("dim", "core metric"),
     ("topo", "core metric poly"),
     ("ideal", "core poly"),
+    ("fit", "core poly"),
     ("homotopy", "core poly"),
     ("real", "core poly homotopy"),
     ("learn", SECTIONS),

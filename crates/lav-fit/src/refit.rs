@@ -1,0 +1,299 @@
+//! Polynomials with given monomials, refitted by maximum likelihood.
+
+use lav_core::linalg::{self, Mat};
+use lav_core::{Control, Error, PointCloud, Result, ensure, numeric};
+use lav_poly::{Monomial, Polynomial};
+
+use crate::rows::Rows;
+use crate::solve::{self, Model};
+use crate::terms::Terms;
+use crate::{Deviations, Estimate, Quality};
+
+/// Beyond this many free coefficients a single step takes seconds.
+const MOST_COEFFICIENTS: usize = 600;
+
+/// Refits the coefficients of polynomials by geometric distance, and gives their errors.
+#[derive(Debug, Clone, Default)]
+pub struct Refit {
+    deviations: Deviations,
+    held: Vec<Monomial>,
+    control: Control,
+}
+
+/// One refitted polynomial.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Equation {
+    /// The polynomial at full precision.
+    pub polynomial: Polynomial,
+    /// Its terms, greatest monomial first. The one that fixes the scale has error 0.
+    pub coefficients: Vec<(Monomial, Estimate)>,
+}
+
+/// Polynomials that were fitted together.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The polynomials, in the order given.
+    pub equations: Vec<Equation>,
+    /// The scatter, and whether the rows are correlated.
+    pub quality: Quality,
+    /// F with covariance FFᵀ, one row for each coefficient.
+    spread: Mat<f64>,
+}
+
+impl Refit {
+    /// Equal errors in all cells.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The errors of the cells, relative to one another.
+    #[must_use]
+    pub fn deviations(mut self, deviations: Deviations) -> Self {
+        self.deviations = deviations;
+        self
+    }
+
+    /// For each polynomial, the monomial that keeps its coefficient and so fixes the scale. By
+    /// default it is the first whose coefficient is ±1, or else the first.
+    #[must_use]
+    pub fn holding(mut self, monomials: Vec<Monomial>) -> Self {
+        self.held = monomials;
+        self
+    }
+
+    /// Cancellation.
+    #[must_use]
+    pub fn control(mut self, control: Control) -> Self {
+        self.control = control;
+        self
+    }
+
+    /// Fits the polynomials to the points, starting from their present coefficients.
+    ///
+    /// Several polynomials are fitted by the distance to their common zeros, so their gradients
+    /// must be independent. Where there are more equations than the codimension, fit each alone.
+    pub fn fit(&self, polynomials: &[Polynomial], cloud: &PointCloud) -> Result<Fit> {
+        ensure!(!polynomials.is_empty(), "there is no polynomial to fit");
+        for (i, f) in polynomials.iter().enumerate() {
+            ensure!(f.degree() > 0, "polynomial {} is constant", i + 1);
+            ensure!(
+                f.nvars() == cloud.width(),
+                "polynomial {} has {} variables, but the points have {} coordinates",
+                i + 1,
+                f.nvars(),
+                cloud.width()
+            );
+        }
+        let occurs = |&j: &usize| {
+            (polynomials.iter().flat_map(Polynomial::terms)).any(|(m, _)| m.exponents()[j] > 0)
+        };
+        let columns: Vec<_> = (0..cloud.width()).filter(occurs).collect();
+        ensure!(
+            polynomials.len() <= columns.len(),
+            "{} equations in {} columns are not independent; fit each alone",
+            polynomials.len(),
+            columns.len()
+        );
+        let model = self.model(polynomials, &columns)?;
+        let p = model.parameters();
+        if p > MOST_COEFFICIENTS {
+            return Err(Error::TooLarge(format!(
+                "{p} coefficients are more than the {MOST_COEFFICIENTS} that can be refitted"
+            )));
+        }
+        let most = model.0.iter().map(|f| f.terms.len()).max().unwrap_or(0);
+        ensure!(
+            cloud.len() >= most,
+            "errors for {most} coefficients need at least {most} rows, but there are {}",
+            cloud.len()
+        );
+        let rows = Rows::new(cloud, &self.deviations, &columns)?
+            .thinned(solve::affordable_rows(&model, columns.len()));
+        let minimum = solve::descend(model, &rows, &self.control)?;
+        let solution = solve::assess(&minimum, &rows)?;
+        if !minimum.converged || solution.spread.ncols() < p || !solution.spread.is_all_finite() {
+            return Err(Error::Numerical(
+                "the points do not determine the coefficients".into(),
+            ));
+        }
+        Ok(Fit::new(polynomials, &solution))
+    }
+
+    fn model(&self, polynomials: &[Polynomial], columns: &[usize]) -> Result<Coefficients> {
+        let one = |(i, f): (usize, &Polynomial)| {
+            let held = match self.held.get(i) {
+                Some(held) => f.terms().iter().position(|(m, _)| m == held),
+                None => f
+                    .terms()
+                    .iter()
+                    .position(|(_, c)| c.abs() == 1.0)
+                    .or(Some(0)),
+            };
+            let narrow = |m: &Monomial| {
+                Monomial::new(
+                    columns
+                        .iter()
+                        .map(|&j| m.exponents()[j])
+                        .collect::<Vec<_>>(),
+                )
+            };
+            let monomials: Vec<_> = f.terms().iter().map(|(m, _)| narrow(m)).collect();
+            Ok(Free {
+                terms: Terms::new(&monomials),
+                values: f.terms().iter().map(|term| term.1).collect(),
+                held: held.ok_or_else(|| {
+                    Error::Invalid(format!("polynomial {} lacks the monomial to hold", i + 1))
+                })?,
+            })
+        };
+        (polynomials
+            .iter()
+            .enumerate()
+            .map(one)
+            .collect::<Result<_>>())
+        .map(Coefficients)
+    }
+}
+
+impl Fit {
+    fn new(given: &[Polynomial], solution: &solve::Solution<Coefficients>) -> Self {
+        let mut parameters = 0..;
+        let mut places = Vec::new();
+        let mut equation = |(f, free): (&Polynomial, &Free)| {
+            let mut coefficients = Vec::new();
+            for (t, ((monomial, _), &value)) in f.terms().iter().zip(&free.values).enumerate() {
+                let place = if t == free.held {
+                    None
+                } else {
+                    parameters.next()
+                };
+                let error = place.map_or(0.0, |j| solution.spread.row(j).norm_l2());
+                coefficients.push((monomial.clone(), Estimate::new(value, error)));
+                places.push(place);
+            }
+            let terms = coefficients.iter().map(|(m, c)| (m.clone(), c.value));
+            Equation {
+                polynomial: Polynomial::from_terms(f.nvars(), terms),
+                coefficients,
+            }
+        };
+        let equations = given
+            .iter()
+            .zip(&solution.model.0)
+            .map(&mut equation)
+            .collect();
+        Self {
+            equations,
+            quality: solution.quality,
+            spread: Mat::from_fn(places.len(), solution.spread.ncols(), |i, l| {
+                places[i].map_or(0.0, |j| solution.spread[(j, l)])
+            }),
+        }
+    }
+
+    /// The covariance of all coefficients, equation after equation.
+    pub fn covariance(&self) -> Vec<Vec<f64>> {
+        let product = linalg::product(self.spread.as_ref(), self.spread.transpose());
+        (0..product.ncols())
+            .map(|j| product.col_as_slice(j).to_vec())
+            .collect()
+    }
+
+    /// The standard error of a quantity with this gradient by the coefficients.
+    pub fn standard_error(&self, gradient: &[f64]) -> f64 {
+        let along = |l| numeric::dot(self.spread.col_as_slice(l), gradient);
+        numeric::norm(&(0..self.spread.ncols()).map(along).collect::<Vec<_>>())
+    }
+}
+
+impl Equation {
+    /// The polynomial to the justified digits, with the error of the last ones in brackets:
+    /// `x^2 + 0.9981(12)*y^2 - 4.003(4)`.
+    pub fn concise(&self, names: &[impl AsRef<str>]) -> String {
+        self.write(names, Estimate::concise)
+    }
+
+    /// The polynomial to the justified digits: `x^2 + 0.9981*y^2 - 4.003`.
+    pub fn rounded(&self, names: &[impl AsRef<str>]) -> String {
+        self.write(names, Estimate::rounded)
+    }
+
+    fn write(&self, names: &[impl AsRef<str>], digits: fn(&Estimate) -> String) -> String {
+        let mut text = String::new();
+        for (monomial, c) in &self.coefficients {
+            text += match (text.is_empty(), c.value < 0.0) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            let size = digits(&Estimate::new(c.value.abs(), c.standard_error));
+            text += &match (monomial.degree(), size.as_str()) {
+                (0, _) => size,
+                (_, "1") => monomial.text(names),
+                _ => format!("{size}*{}", monomial.text(names)),
+            };
+        }
+        text
+    }
+}
+
+/// A polynomial whose coefficients are all free but one.
+#[derive(Debug, Clone)]
+struct Free {
+    terms: Terms,
+    values: Vec<f64>,
+    held: usize,
+}
+
+#[derive(Debug, Clone)]
+struct Coefficients(Vec<Free>);
+
+impl Model for Coefficients {
+    fn equations(&self) -> usize {
+        self.0.len()
+    }
+
+    fn parameters(&self) -> usize {
+        self.0.iter().map(|f| f.terms.len() - 1).sum()
+    }
+
+    fn evaluate(&self, x: &[f64], values: &mut [f64], gradients: &mut [f64]) {
+        for (a, gradient) in gradients.chunks_exact_mut(x.len()).enumerate() {
+            values[a] = self.0[a].terms.evaluate(&self.0[a].values, x, gradient);
+        }
+    }
+
+    fn sensitivities(&self, x: &[f64], matrix: &mut [f64]) {
+        matrix.fill(0.0);
+        let (p, mut j) = (self.parameters(), 0);
+        for (a, f) in self.0.iter().enumerate() {
+            for (_, value) in f
+                .terms
+                .values(x)
+                .enumerate()
+                .filter(|term| term.0 != f.held)
+            {
+                matrix[a * p + j] = value;
+                j += 1;
+            }
+        }
+    }
+
+    fn magnitude(&self, x: &[f64], equation: usize) -> f64 {
+        self.0[equation]
+            .terms
+            .magnitude(&self.0[equation].values, x)
+    }
+
+    fn moved(&self, step: &[f64]) -> Self {
+        let (mut moved, mut step) = (self.clone(), step.iter());
+        for Free { values, held, .. } in &mut moved.0 {
+            let free = values.iter_mut().enumerate().filter(|term| term.0 != *held);
+            free.zip(&mut step).for_each(|((_, c), s)| *c += s);
+        }
+        moved
+    }
+}
