@@ -21,42 +21,27 @@
 //!
 //! [`Projector`] and [`ReachFinder::bound`] start from a sample instead, and solve no system.
 
-mod ascent;
-mod build;
-mod curve;
-mod deflate;
-mod dense;
-mod ends;
-mod frame;
-mod grow;
-mod locate;
-mod locus;
-mod nearest;
-mod offset;
-mod polish;
-mod project;
-mod reach;
-mod route;
-mod sample;
-mod search;
-mod shape;
-mod singular;
-mod slicer;
-mod survey;
-mod table;
-mod variety;
-mod volume;
-mod window;
-mod witness;
+// Each folder imports only from those above it.
+mod local;
 
-pub use curve::PlaneCurve;
-pub use locate::Locator;
-pub use nearest::{CriticalPoints, DistanceSolver, Nearest};
-pub use project::{Projection, Projector};
+mod slice;
+
+mod locate;
+
+mod measure;
+
+mod distance;
+
+mod reach;
+
+pub use distance::nearest::{CriticalPoints, DistanceSolver, Nearest};
+pub use distance::project::{Projection, Projector};
+pub use locate::locator::Locator;
+pub use locate::variety::{Extent, RealVariety};
+pub use measure::plane_curve::PlaneCurve;
+pub use measure::sample::{Sample, Sampler};
+pub use measure::volume::{Tally, Volume, VolumeEstimator};
 pub use reach::{Bottleneck, Cause, Curvature, Reach, ReachFinder};
-pub use sample::{Sample, Sampler};
-pub use variety::{Extent, RealVariety};
-pub use volume::{Tally, Volume, VolumeEstimator};
 
 /// The two setters that every builder has, for fields of its own or of the named field.
 macro_rules! seed_and_control {

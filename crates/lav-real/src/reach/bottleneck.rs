@@ -8,9 +8,9 @@ use lav_core::numeric::{dot, norm};
 use lav_core::{Control, Result};
 use rayon::prelude::*;
 
-use crate::dense::{Rows, add_scaled, difference, distance, moved};
-use crate::locus::{Locus, Site};
-use crate::shape::Shape;
+use crate::local::curvature::Shape;
+use crate::local::dense::{Rows, add_scaled, difference, distance, moved};
+use crate::local::manifold::{Locus, Site};
 
 pub(super) type Ends = [Vec<f64>; 2];
 

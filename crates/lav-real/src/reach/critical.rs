@@ -9,10 +9,10 @@ use lav_homotopy::Solutions;
 use lav_poly::{Complex64, Polynomial};
 
 use super::bottleneck::Ends;
-use crate::deflate::{determinant, jacobian};
-use crate::dense::distance;
-use crate::locus::Locus;
-use crate::witness::{Effort, Vector, misfit, real_part, squared_up};
+use crate::local::dense::distance;
+use crate::local::manifold::Locus;
+use crate::local::minors::{determinant, jacobian};
+use crate::slice::witness::{Effort, Vector, misfit, real_part, squared_up};
 
 /// The cofactor expansion of the tangent takes (width − 1)! products.
 const WIDEST: usize = 7;

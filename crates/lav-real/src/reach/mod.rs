@@ -15,14 +15,14 @@ use rayon::prelude::*;
 use self::bottleneck::{Ends, refine, scan};
 use self::critical::Critical;
 pub use self::result::{Bottleneck, Cause, Curvature, Reach};
-use crate::build::Origin;
-use crate::dense::distance;
-use crate::locus::{Locus, Site};
-use crate::project::locus_near;
-use crate::singular::singular_points;
-use crate::survey::{smallest_ball, spread};
-use crate::window::Window;
-use crate::witness::Effort;
+use crate::distance::project::locus_near;
+use crate::local::dense::distance;
+use crate::local::manifold::{Locus, Site};
+use crate::local::points::{smallest_ball, spread};
+use crate::local::singular::singular_points;
+use crate::locate::variety::Origin;
+use crate::slice::window::Window;
+use crate::slice::witness::Effort;
 use crate::{RealVariety, Sampler};
 
 /// Climbs to a maximum of curvature, from the most curved points and from points far apart.

@@ -8,10 +8,10 @@ use lav_core::numeric::{dot, max_abs, median, norm, normalize};
 use lav_core::{Control, Result, Seed};
 use rayon::prelude::*;
 
-use crate::dense::moved;
-use crate::frame::Ball;
-use crate::locus::{Locus, Site};
-use crate::survey::{scattered, spread};
+use crate::local::dense::moved;
+use crate::local::frame::Ball;
+use crate::local::manifold::{Locus, Site};
+use crate::local::points::{scattered, spread};
 
 /// Convergence to a cusp is linear and slow.
 const MOST_ITERATIONS: usize = 150;

@@ -3,11 +3,11 @@
 use lav_core::numeric::dot;
 use lav_core::{Control, Result, ensure};
 
-use crate::dense::{difference, distance, moved};
-use crate::frame::Ball;
-use crate::locus::{Locus, Site};
+use crate::local::dense::{difference, distance, moved};
+use crate::local::frame::Ball;
+use crate::local::manifold::{Locus, Site};
 
-use crate::shape::Shape;
+use crate::local::curvature::Shape;
 use crate::{RealVariety, Sampler};
 
 /// The most that the tangent turns in one step, in radians.

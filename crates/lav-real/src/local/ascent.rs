@@ -2,8 +2,8 @@
 
 use lav_core::numeric::{dot, norm};
 
-use crate::dense::{difference, distance, moved};
-use crate::locus::{Locus, Site};
+use crate::local::dense::{difference, distance, moved};
+use crate::local::manifold::{Locus, Site};
 
 /// A step whose landing takes longer than this was too long.
 const LANDING_ITERATIONS: usize = 12;

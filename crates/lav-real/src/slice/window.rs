@@ -10,9 +10,9 @@
 use lav_core::Generator;
 use lav_core::numeric::{dot, sphere_volume};
 
-use crate::dense::difference;
-use crate::frame::Ball;
-use crate::locus::{Locus, Site};
+use crate::local::dense::difference;
+use crate::local::frame::Ball;
+use crate::local::manifold::{Locus, Site};
 
 /// Where slices are aimed, in the frame.
 #[derive(Debug, Clone)]

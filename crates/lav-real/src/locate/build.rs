@@ -5,27 +5,19 @@ use lav_core::Result;
 use lav_core::numeric::median;
 use lav_poly::Polynomial;
 
-use crate::locate::PROBES;
-use crate::locus::{EXACT, Locus, MOST_NOISE, NOISE_SPREAD};
-use crate::polish::Polisher;
-use crate::search::Search;
-use crate::slicer::Slicer;
-use crate::survey::{Survey, scattered, spread};
-use crate::variety::RealVariety;
-use crate::window::Window;
-use crate::witness::{Effort, Fibre, Section, Vector, lifted};
+use crate::local::manifold::{EXACT, Locus, MOST_NOISE, NOISE_SPREAD};
+use crate::local::points::{scattered, spread};
+use crate::locate::dimension::Search;
+use crate::locate::locator::PROBES;
+use crate::locate::survey::Survey;
+use crate::locate::variety::{Origin, RealVariety};
+use crate::slice::polish::Polisher;
+use crate::slice::slicer::Slicer;
+use crate::slice::window::Window;
+use crate::slice::witness::{Effort, Fibre, Section, Vector, lifted};
 
 /// Real points, far apart, whose components are followed by monodromy.
 const SEEDS: usize = 32;
-
-/// Where a fibre came from.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Origin {
-    /// A slice was solved, with this many failed paths.
-    Solved(usize),
-    Given,
-    Monodromy,
-}
 
 impl Search<'_> {
     fn homogeneous(&self) -> Vec<Polynomial> {

@@ -9,7 +9,7 @@ use lav_core::{Control, Result, Seed};
 use lav_homotopy::{Job, ParameterHomotopy, Path};
 use lav_poly::{Complex64, Monomial, Polynomial, System};
 
-use crate::witness::{Fibre, Vector, complexified, gaussian, numbered};
+use crate::slice::witness::{Fibre, Vector, complexified, gaussian, numbered};
 
 #[derive(Clone)]
 pub(crate) struct Route {

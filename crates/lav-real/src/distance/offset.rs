@@ -6,8 +6,8 @@
 use lav_core::numeric::{dot, norm};
 use lav_core::{Result, ensure};
 
-use crate::dense::moved;
-use crate::shape::Shape;
+use crate::local::curvature::Shape;
+use crate::local::dense::moved;
 use crate::{RealVariety, Sample, Sampler};
 
 /// Centres of curvature farther off than this many radii of the curve are left out: near an

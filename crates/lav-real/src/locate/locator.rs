@@ -1,12 +1,10 @@
-//! From equations to a [`RealVariety`]: the frame, the dimension, one slice, and the real points.
+//! Which real points of a system are meant, and the effort allowed for finding them.
 
 use lav_core::{Error, PointCloud, Result, Seed};
 use lav_poly::{Coefficient, Complex64, Polynomial, System};
 
-use crate::frame::{Ball, Frame, exact_equations};
-use crate::search::Search;
-use crate::variety::RealVariety;
-use crate::witness::{Effort, Vector};
+use crate::local::frame::Ball;
+use crate::slice::witness::{Effort, Vector};
 
 /// Points of a sample that measure the noise and join the scouts.
 pub(crate) const PROBES: usize = 256;
@@ -18,11 +16,11 @@ pub(crate) const PROBES: usize = 256;
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Locator {
-    projective: bool,
+    pub(crate) projective: bool,
     pub(crate) dimension: Option<usize>,
     pub(crate) near: Option<PointCloud>,
     pub(crate) witness: Option<(Vec<Polynomial<Complex64>>, Vec<Vector>)>,
-    ball: Option<Ball>,
+    pub(crate) ball: Option<Ball>,
     pub(crate) effort: Effort,
 }
 
@@ -88,37 +86,6 @@ impl Locator {
     }
 
     crate::seed_and_control!(effort);
-
-    /// The real variety of `system`. One without points is a result, not an error.
-    pub fn locate<C: Coefficient>(&self, system: &System<C>) -> Result<RealVariety> {
-        let (exact, width) = (exact_equations(system)?, system.nvars());
-        check_space(system, self.projective, self.near.as_ref())?;
-        let ball = self
-            .ball
-            .as_ref()
-            .map(|b| Ball::checked(&b.centre, b.radius, width));
-        let frame = match (&self.near, ball.transpose()?) {
-            _ if self.projective => Frame::identity(width),
-            (Some(sample), _) => Frame::of_cloud(sample),
-            (None, ball) => {
-                let natural = Frame::of_system(&exact, width)?;
-                let closer = ball.filter(|ball| 16.0 * ball.radius < natural.scale);
-                closer.map_or(natural, |ball| Frame::around(&ball.centre, ball.radius))
-            }
-        };
-        let mut search = Search {
-            equations: frame.rewrite(&exact)?,
-            space: (width, self.projective),
-            locator: self,
-            frame,
-        };
-        let mut variety = search.run()?;
-        variety.names = system.variables().to_vec();
-        match &self.ball {
-            Some(ball) => variety.clipped(ball, &self.effort.control),
-            None => variety.focused(&self.effort.control),
-        }
-    }
 }
 
 /// Checks that the equations and a sample belong to the same space.

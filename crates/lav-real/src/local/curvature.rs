@@ -3,8 +3,8 @@
 use lav_core::linalg::{Mat, symmetric_eigen};
 use lav_core::numeric::{dot, norm, normalize};
 
-use crate::dense::{Inverse, Rows, add_scaled, distance};
-use crate::locus::{Locus, Site};
+use crate::local::dense::{Inverse, Rows, add_scaled, distance};
+use crate::local::manifold::{Locus, Site};
 
 /// The second fundamental form at a regular point.
 pub(crate) struct Shape {

@@ -7,10 +7,10 @@ use lav_core::{Control, Error, PointCloud, Result, Seed};
 use lav_poly::{Coefficient, System};
 use rayon::prelude::*;
 
-use crate::dense::distance;
-use crate::frame::{Frame, exact_equations};
-use crate::locate::{PROBES, check_space};
-use crate::locus::{EXACT, Locus};
+use crate::local::dense::distance;
+use crate::local::frame::{Frame, exact_equations};
+use crate::local::manifold::{EXACT, Locus};
+use crate::locate::locator::{PROBES, check_space};
 
 /// Points between polls of the control.
 const BLOCK: usize = 256;

@@ -6,9 +6,9 @@
 use lav_core::{Error, Result};
 use lav_poly::Complex64;
 
-use crate::route::{Route, conjugate, normalized, unit};
-use crate::slicer::Slicer;
-use crate::witness::{Effort, Fibre, Vector, gaussian};
+use crate::slice::route::{Route, conjugate, normalized, unit};
+use crate::slice::slicer::Slicer;
+use crate::slice::witness::{Effort, Fibre, Vector, gaussian};
 
 /// Fruitless paths round loops that end the search, within these numbers of loops.
 const PATIENCE_PATHS: usize = 100;

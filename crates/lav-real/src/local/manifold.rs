@@ -10,9 +10,9 @@ use lav_core::numeric::{dot, max_abs, median, norm, normalize};
 use lav_core::{PointCloud, Result, Seed, ensure};
 use lav_poly::{Monomial, Polynomial};
 
-use crate::dense::{Inverse, Rows, moved};
-use crate::frame::{Ball, Frame};
-use crate::table::Table;
+use crate::local::dense::{Inverse, Rows, moved};
+use crate::local::frame::{Ball, Frame};
+use crate::local::table::Table;
 
 /// The distance within which equations without noise agree.
 pub(crate) const EXACT: f64 = 1e-9;

@@ -14,11 +14,11 @@ use lav_poly::{Complex64, Polynomial, System};
 use rayon::prelude::*;
 
 use crate::RealVariety;
-use crate::dense::{difference, distance};
-use crate::locus::{Locus, Site};
-use crate::project::outer_like;
-use crate::singular::singular_points;
-use crate::witness::{
+use crate::distance::project::outer_like;
+use crate::local::dense::{difference, distance};
+use crate::local::manifold::{Locus, Site};
+use crate::local::singular::singular_points;
+use crate::slice::witness::{
     Effort, Vector, complexified, gaussian, misfit, numbered, real_part, squared_up,
 };
 

@@ -6,11 +6,11 @@
 use lav_core::numeric::{max_abs, norm};
 use lav_poly::{Complex64, Polynomial};
 
-use crate::deflate::jacobian;
-use crate::dense::{Inverse, Rows};
-use crate::route::{conjugate, unit};
-use crate::table::Table;
-use crate::witness::Vector;
+use crate::local::dense::{Inverse, Rows};
+use crate::local::minors::jacobian;
+use crate::local::table::Table;
+use crate::slice::route::{conjugate, unit};
+use crate::slice::witness::Vector;
 
 /// The last step of a polished point is shorter than this.
 pub(crate) const POLISHED: f64 = 1e-9;

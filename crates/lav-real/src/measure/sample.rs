@@ -7,9 +7,9 @@ use lav_core::{Control, Error, PointCloud, Result, Seed, Stop, ensure};
 use rayon::prelude::*;
 
 use crate::RealVariety;
-use crate::ends::End;
-use crate::slicer::Slicer;
-use crate::volume::BATCH_PATHS;
+use crate::measure::volume::BATCH_PATHS;
+use crate::slice::conjugates::End;
+use crate::slice::slicer::Slicer;
 
 /// Batches in the first round and in the largest.
 const ROUND_BATCHES: [u64; 2] = [2, 64];

@@ -6,14 +6,14 @@
 use lav_core::{Error, Result, ensure};
 use lav_poly::Polynomial;
 
-use crate::build::Origin;
-use crate::deflate::{minors, not_reduced, reduced};
-use crate::frame::Frame;
-use crate::locate::Locator;
-use crate::locus::Locus;
-use crate::survey::Survey;
-use crate::variety::RealVariety;
-use crate::witness::{Fibre, Section};
+use crate::local::frame::Frame;
+use crate::local::manifold::Locus;
+use crate::local::minors::minors;
+use crate::locate::deflate::{not_reduced, reduced};
+use crate::locate::locator::Locator;
+use crate::locate::survey::Survey;
+use crate::locate::variety::{Origin, RealVariety};
+use crate::slice::witness::{Fibre, Section};
 
 /// Each round of deflation lowers a multiplicity.
 const MOST_DEFLATIONS: usize = 6;

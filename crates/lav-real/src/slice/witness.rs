@@ -8,8 +8,8 @@ use lav_core::{Control, Generator, Result, Seed, ensure};
 use lav_homotopy::{Solutions, Solver};
 use lav_poly::{Coefficient, Complex64, Polynomial, System};
 
-use crate::frame::Frame;
-use crate::locus::EXACT;
+use crate::local::frame::Frame;
+use crate::local::manifold::EXACT;
 
 pub(crate) type Vector = Vec<Complex64>;
 

@@ -10,7 +10,7 @@ use lav_core::numeric::norm;
 use lav_core::{Error, PointCloud, Result, ensure};
 use lav_poly::{Coefficient, Monomial, Polynomial, Rational, System, parse_rational};
 
-use crate::dense::{add_scaled, difference, moved};
+use crate::local::dense::{add_scaled, difference, moved};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Frame {
@@ -41,7 +41,7 @@ impl Ball {
     }
 
     pub(crate) fn contains(&self, point: &[f64]) -> bool {
-        crate::dense::distance(point, &self.centre) <= self.radius
+        crate::local::dense::distance(point, &self.centre) <= self.radius
     }
 }
 

@@ -4,12 +4,20 @@ use std::fmt;
 
 use lav_core::{Control, PointCloud, Result, Seed, ensure};
 
-use crate::build::Origin;
-use crate::frame::Ball;
-use crate::locus::Locus;
-use crate::slicer::Slicer;
-use crate::survey::Survey;
-use crate::window::Window;
+use crate::local::frame::Ball;
+use crate::local::manifold::Locus;
+use crate::locate::survey::Survey;
+use crate::slice::slicer::Slicer;
+use crate::slice::window::Window;
+
+/// Where a fibre came from.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Origin {
+    /// A slice was solved, with this many failed paths.
+    Solved(usize),
+    Given,
+    Monodromy,
+}
 
 /// How far the regular real points reach. Found by search, not proved.
 #[derive(Debug, Clone, PartialEq)]

@@ -2,8 +2,8 @@
 
 use lav_poly::Complex64;
 
-use crate::route::{conjugate, gap};
-use crate::witness::Vector;
+use crate::slice::route::{conjugate, gap};
+use crate::slice::witness::Vector;
 
 /// How far apart two routes may place one point, or a point and the conjugate of its partner.
 pub(crate) const SCATTER: f64 = 1e-7;

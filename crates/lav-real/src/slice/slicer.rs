@@ -9,11 +9,11 @@ use lav_core::{Control, Error, Result, Seed};
 use lav_homotopy::{Path, PathStatus};
 use lav_poly::{Complex64, Polynomial};
 
-use crate::ends::{End, SCATTER, paired};
-use crate::locus::EXACT;
-use crate::polish::{POLISHED, Polisher};
-use crate::route::{Route, conjugate, gap, unit};
-use crate::witness::{Fibre, Vector};
+use crate::local::manifold::EXACT;
+use crate::slice::conjugates::{End, SCATTER, paired};
+use crate::slice::polish::{POLISHED, Polisher};
+use crate::slice::route::{Route, conjugate, gap, unit};
+use crate::slice::witness::{Fibre, Vector};
 
 /// Routes kept: one in use, and others to a slice where it fails. Paths stray more often if the
 /// equations are inexact.

@@ -8,7 +8,7 @@ use lav_core::{Control, Error, Result, Seed, Stop, ensure};
 use rayon::prelude::*;
 
 use crate::RealVariety;
-use crate::ends::End;
+use crate::slice::conjugates::End;
 
 /// Paths handed to the tracker at once: enough to fill its lanes.
 pub(crate) const BATCH_PATHS: usize = 512;

@@ -1,0 +1,5 @@
+//! What random real slices give: volume, uniform samples, and pictures of plane curves.
+
+pub(crate) mod plane_curve;
+pub(crate) mod sample;
+pub(crate) mod volume;
