@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use crate::RealVariety;
 use crate::distance::project::outer_like;
 use crate::local::dense::{difference, distance};
-use crate::local::manifold::{Locus, Site};
+use crate::local::manifold::{Manifold, Site};
 use crate::local::singular::singular_points;
 use crate::slice::witness::{
     Effort, Vector, complexified, gaussian, misfit, numbered, real_part, squared_up,
@@ -81,13 +81,13 @@ impl DistanceSolver {
 
     /// The critical points for a generic point. A projective variety stands for its affine cone.
     pub fn solve<'a>(&self, variety: &'a RealVariety) -> Result<CriticalPoints<'a>> {
-        let (locus, Effort { seed, control, .. }) = (&variety.locus, &self.effort);
-        let (width, random) = (locus.width(), &mut seed.derive("distance").stream(0));
+        let (manifold, Effort { seed, control, .. }) = (&variety.manifold, &self.effort);
+        let (width, random) = (manifold.width(), &mut seed.derive("distance").stream(0));
         let sites: Vec<_> = variety
             .survey
-            .scouts
+            .points
             .iter()
-            .map(|p| locus.site(p.clone()))
+            .map(|p| manifold.site(p.clone()))
             .collect();
         let mut critical = CriticalPoints {
             variety,
@@ -95,16 +95,16 @@ impl DistanceSolver {
             from: gaussian(random, width),
             starts: Vec::new(),
             failed_paths: 0,
-            singular: singular_points(locus, (&sites, &[]), &variety.ball(), *seed, control)?,
+            singular: singular_points(manifold, (&sites, &[]), &variety.ball(), *seed, control)?,
             effort: self.effort.clone(),
         };
         if variety.slicer.is_none() {
             return Ok(critical);
         }
-        let sphere = usize::from(locus.projective);
+        let sphere = usize::from(manifold.projective);
         let (equations, rank) = (
-            &locus.equations[..locus.equations.len() - sphere],
-            locus.rank() - sphere,
+            &manifold.equations[..manifold.equations.len() - sphere],
+            manifold.rank() - sphere,
         );
         let square = squared_up(complexified(equations), rank, |n| gaussian(random, n));
         let unknowns = width + rank;
@@ -112,7 +112,7 @@ impl DistanceSolver {
             Polynomial::constant(unknowns, critical.from[i])
         });
         let solutions = self.effort.solve(unknowns, fixed)?;
-        let on_variety = |z: &Vector| misfit(equations, &z[..width]) <= 10.0 * locus.tolerance;
+        let on_variety = |z: &Vector| misfit(equations, &z[..width]) <= 10.0 * manifold.tolerance;
         let simple = solutions
             .solutions
             .into_iter()
@@ -163,8 +163,8 @@ impl CriticalPoints<'_> {
 
     /// The nearest real point to each point, on the whole variety; `None` if there is no real point.
     pub fn nearest(&self, points: &PointCloud) -> Result<Option<Vec<Nearest>>> {
-        let (locus, control) = (&self.variety.locus, &self.effort.control);
-        let (given, width) = (points.width(), locus.width());
+        let (manifold, control) = (&self.variety.manifold, &self.effort.control);
+        let (given, width) = (points.width(), manifold.width());
         ensure!(
             given == width,
             "the points have {given} coordinates, but the system has {width} variables"
@@ -186,10 +186,10 @@ impl CriticalPoints<'_> {
     }
 
     fn nearest_to(&self, point: &[f64]) -> Result<Option<Nearest>> {
-        let (locus, scouts) = (&self.variety.locus, &self.variety.survey.scouts);
-        let target = locus.inner(point);
+        let (manifold, surveyed) = (&self.variety.manifold, &self.variety.survey.points);
+        let target = manifold.inner(point);
         ensure!(
-            !locus.projective || norm(&target) > 0.0,
+            !manifold.projective || norm(&target) > 0.0,
             "the zero vector is not in projective space"
         );
         if !norm(&target).powi(2).is_finite() {
@@ -197,16 +197,18 @@ impl CriticalPoints<'_> {
                 "too far from the variety for floating point".into(),
             ));
         }
-        let gap = |p: &[f64]| locus.separation(p, &target);
+        let gap = |p: &[f64]| manifold.separation(p, &target);
         let (mut critical, complete) = self.real_critical_points(&target)?;
         critical.sort_by(|a, b| gap(&a.point).total_cmp(&gap(&b.point)));
         // Local descent stands in where paths were lost, and reaches a locus of singular points.
-        let scout = scouts.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
-        let starts = [Some(&target), scout]
+        let closest = surveyed.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let starts = [Some(&target), closest]
             .into_iter()
             .flatten()
-            .filter_map(|p| locus.land(p));
-        let feet: Vec<_> = starts.map(|site| locus.foot(site, &target).point).collect();
+            .filter_map(|p| manifold.land(p));
+        let feet: Vec<_> = starts
+            .map(|site| manifold.foot(site, &target).point)
+            .collect();
         let others = self.singular.iter().chain(&feet);
         let mut best = critical.first().map(|site| &site.point);
         for other in others {
@@ -215,18 +217,18 @@ impl CriticalPoints<'_> {
             }
         }
         Ok(best.map(|best| Nearest {
-            point: outer_like(locus, best, point),
-            distance: locus.length(gap(best)),
+            point: outer_like(manifold, best, point),
+            distance: manifold.length(gap(best)),
             critical_points: critical
                 .iter()
-                .map(|site| outer_like(locus, &site.point, point))
+                .map(|site| outer_like(manifold, &site.point, point))
                 .collect(),
             complete,
         }))
     }
 
     fn real_critical_points(&self, target: &[f64]) -> Result<(Vec<Site>, bool)> {
-        let (Some(homotopy), locus) = (&self.homotopy, &self.variety.locus) else {
+        let (Some(homotopy), manifold) = (&self.homotopy, &self.variety.manifold) else {
             return Ok((Vec::new(), true));
         };
         let to: Vector = target.iter().map(|&x| x.into()).collect();
@@ -236,14 +238,14 @@ impl CriticalPoints<'_> {
         let mut sites: Vec<Site> = Vec::new();
         for path in &paths {
             let real = real_part(
-                &path.point[..locus.width()],
-                1e-6f64.max(10.0 * locus.tolerance),
+                &path.point[..manifold.width()],
+                1e-6f64.max(10.0 * manifold.tolerance),
             );
-            let site = real.and_then(|x| locus.land_regular(&on_sphere(locus, x)));
+            let site = real.and_then(|x| manifold.land_regular(&on_sphere(manifold, x)));
             let is_critical = |site: &Site| {
                 let pull = difference(target, &site.point);
                 norm(&site.along(pull))
-                    <= 1e-5f64.max(30.0 * locus.tolerance) * (1.0 + norm(target))
+                    <= 1e-5f64.max(30.0 * manifold.tolerance) * (1.0 + norm(target))
             };
             let is_new = |site: &Site| sites.iter().all(|s| distance(&s.point, &site.point) > 1e-6);
             sites.extend(site.filter(is_critical).filter(is_new));
@@ -252,9 +254,9 @@ impl CriticalPoints<'_> {
     }
 }
 
-fn on_sphere(locus: &Locus, point: Vec<f64>) -> Vec<f64> {
-    if locus.projective {
-        locus.inner(&point)
+fn on_sphere(manifold: &Manifold, point: Vec<f64>) -> Vec<f64> {
+    if manifold.projective {
+        manifold.inner(&point)
     } else {
         point
     }

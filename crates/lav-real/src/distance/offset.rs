@@ -17,22 +17,26 @@ const FARTHEST_CENTRE: f64 = 4.0;
 impl Sampler {
     /// Points of the offset of an affine hypersurface, above uniform points, on either side in turn.
     pub fn offset(&self, variety: &RealVariety, distance: f64, count: usize) -> Result<Sample> {
-        let locus = &variety.locus;
+        let manifold = &variety.manifold;
         ensure!(
             distance > 0.0 && distance.is_finite(),
             "the distance must be positive and finite, not {distance}"
         );
         ensure!(
-            !locus.projective && locus.rank() == 1,
+            !manifold.projective && manifold.rank() == 1,
             "an offset needs an affine hypersurface, but this variety has dimension {} in {} variables",
-            locus.dimension,
-            locus.width()
+            manifold.dimension,
+            manifold.width()
         );
         let (points, sample) = self.draw(variety, count)?;
         let lift = |(i, point): (usize, Vec<f64>)| {
             let side = if i % 2 == 0 { distance } else { -distance };
-            let site = locus.site(point);
-            moved(&site.point, side / locus.frame.scale, site.normals.row(0))
+            let site = manifold.site(point);
+            moved(
+                &site.point,
+                side / manifold.frame.scale,
+                site.normals.row(0),
+            )
         };
         let points: Vec<_> = points.into_iter().enumerate().map(lift).collect();
         Ok(Sample {
@@ -43,16 +47,16 @@ impl Sampler {
 
     /// Centres of curvature of an affine curve, at uniform points where it is not nearly straight.
     pub fn evolute(&self, variety: &RealVariety, count: usize) -> Result<Sample> {
-        let locus = &variety.locus;
+        let manifold = &variety.manifold;
         ensure!(
-            !locus.projective && locus.dimension == 1,
+            !manifold.projective && manifold.dimension == 1,
             "an evolute needs an affine curve, but this variety has dimension {}",
-            locus.dimension
+            manifold.dimension
         );
         let farthest = FARTHEST_CENTRE * variety.ball().radius;
         let centre = |point: Vec<f64>| {
-            let site = locus.site(point);
-            let bend = Shape::at(locus, &site).bend(&[1.0]);
+            let site = manifold.site(point);
+            let bend = Shape::at(manifold, &site).bend(&[1.0]);
             (norm(&bend) * farthest > 1.0)
                 .then(|| moved(&site.point, dot(&bend, &bend).recip(), &bend))
         };

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::local::dense::distance;
 use crate::local::frame::{Frame, exact_equations};
-use crate::local::manifold::{EXACT, Locus};
+use crate::local::manifold::{EXACT, Manifold};
 use crate::locate::locator::{PROBES, check_space};
 
 /// Points between polls of the control.
@@ -64,7 +64,7 @@ impl Projector {
         system: &System<C>,
         cloud: &PointCloud,
     ) -> Result<Projection> {
-        let locus = locus_near(system, self.dimension, cloud, self.seed)?;
+        let manifold = manifold_near(system, self.dimension, cloud, self.seed)?;
         let (width, done) = (cloud.width(), AtomicU64::new(0));
         let mut data = cloud.as_flat().to_vec();
         let mut distances = vec![f64::NAN; cloud.len()];
@@ -74,11 +74,11 @@ impl Projector {
         blocks.try_for_each(|(points, distances)| {
             self.control.check()?;
             for (point, moved) in points.chunks_exact_mut(width).zip(distances.iter_mut()) {
-                let target = locus.inner(point);
-                if let Some(site) = locus.land(&target) {
-                    let foot = locus.foot(site, &target).point;
-                    *moved = locus.length(distance(&foot, &target));
-                    point.copy_from_slice(&outer_like(&locus, &foot, point));
+                let target = manifold.inner(point);
+                if let Some(site) = manifold.land(&target) {
+                    let foot = manifold.foot(site, &target).point;
+                    *moved = manifold.length(distance(&foot, &target));
+                    point.copy_from_slice(&outer_like(&manifold, &foot, point));
                 }
             }
             let count = distances.len() as u64;
@@ -89,28 +89,28 @@ impl Projector {
         Ok(Projection {
             points: cloud.with_points(data)?,
             converged: distances.iter().map(|d| !d.is_nan()).collect(),
-            dimension: locus.dimension,
+            dimension: manifold.dimension,
             distances,
         })
     }
 }
 
 /// A point of the frame in the user's coordinates; if projective, with the length and side of `like`.
-pub(crate) fn outer_like(locus: &Locus, point: &[f64], like: &[f64]) -> Vec<f64> {
-    if !locus.projective {
-        return locus.frame.outer(point);
+pub(crate) fn outer_like(manifold: &Manifold, point: &[f64], like: &[f64]) -> Vec<f64> {
+    if !manifold.projective {
+        return manifold.frame.outer(point);
     }
     let factor = norm(like).copysign(dot(point, like));
     point.iter().map(|x| x * factor).collect()
 }
 
 /// The variety in the frame of a sample, tolerant of the noise that its equations show there.
-pub(crate) fn locus_near<C: Coefficient>(
+pub(crate) fn manifold_near<C: Coefficient>(
     system: &System<C>,
     dimension: Option<usize>,
     cloud: &PointCloud,
     seed: Seed,
-) -> Result<Locus> {
+) -> Result<Manifold> {
     let projective = cloud.is_projective();
     check_space(system, projective, Some(cloud))?;
     let exact = exact_equations(system)?;
@@ -119,30 +119,30 @@ pub(crate) fn locus_near<C: Coefficient>(
         _ => Frame::of_cloud(cloud),
     };
     let equations = frame.rewrite(&exact)?;
-    let with = |dimension| Locus::new(frame.clone(), equations.clone(), projective, dimension);
+    let with = |dimension| Manifold::new(frame.clone(), equations.clone(), projective, dimension);
     let lowest = cloud.space_dim().saturating_sub(equations.len());
-    let mut locus = with(dimension.unwrap_or(lowest))?;
-    let starts = locus.starts(cloud, PROBES, seed);
+    let mut manifold = with(dimension.unwrap_or(lowest))?;
+    let starts = manifold.starts(cloud, PROBES, seed);
     if dimension.is_none() && equations.len() > 1 {
         let few = &starts[..starts.len().min(PROBES / 8)];
-        let gap = gap_dimension(&locus, few)?;
+        let gap = gap_dimension(&manifold, few)?;
         // Equations that meet exactly at a higher dimension than the gap shows are believed; below
         // it, only their rounding makes them independent.
         for dimension in (gap.unwrap_or(lowest)..cloud.space_dim()).rev() {
-            locus = with(dimension)?;
-            if locus.noise(few) <= EXACT {
+            manifold = with(dimension)?;
+            if manifold.noise(few) <= EXACT {
                 break;
             }
         }
     }
-    locus.calibrate(&starts)?;
-    Ok(locus)
+    manifold.calibrate(&starts)?;
+    Ok(manifold)
 }
 
 /// The dimension that the widest gap in the Jacobian's singular values shows, if there is a clear one.
-fn gap_dimension(locus: &Locus, points: &[Vec<f64>]) -> Result<Option<usize>> {
+fn gap_dimension(manifold: &Manifold, points: &[Vec<f64>]) -> Result<Option<usize>> {
     let spectrum = |point: &Vec<f64>| {
-        let jacobian = locus.site(point.clone()).jacobian;
+        let jacobian = manifold.site(point.clone()).jacobian;
         let rows = lav_core::linalg::MatRef::from_row_major_slice(
             &jacobian.data,
             jacobian.len(),
@@ -157,9 +157,9 @@ fn gap_dimension(locus: &Locus, points: &[Vec<f64>]) -> Result<Option<usize>> {
             .map(|values| values[rank] / values[rank - 1].max(1e-12 * values[0]));
         median(&mut ratios.collect::<Vec<_>>()).unwrap_or(1.0)
     };
-    let first = 1 + usize::from(locus.projective);
+    let first = 1 + usize::from(manifold.projective);
     let ranks = (first..spectra[0].len())
         .filter(|&rank| drop(rank) < RANK_GAP && spectra[0][rank - 1] > 1e-12 * spectra[0][0]);
     let rank = ranks.min_by(|&a, &b| drop(a).total_cmp(&drop(b)));
-    Ok(rank.map(|rank| locus.width() - rank))
+    Ok(rank.map(|rank| manifold.width() - rank))
 }

@@ -3,14 +3,14 @@
 use lav_core::numeric::{dot, norm};
 
 use crate::local::dense::{difference, distance, moved};
-use crate::local::manifold::{Locus, Site};
+use crate::local::manifold::{Manifold, Site};
 
 /// A step whose landing takes longer than this was too long.
 const LANDING_ITERATIONS: usize = 12;
 /// The sine of the most that the tangent may turn in one step.
 const MOST_TURN: f64 = 0.5;
 
-impl Locus {
+impl Manifold {
     /// The point reached by a tangent step; `None` if the variety bends away too much for it.
     pub(crate) fn slide(&self, from: &Site, length: f64, direction: &[f64]) -> Option<Site> {
         let target = moved(&from.point, length, direction);

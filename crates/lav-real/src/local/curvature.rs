@@ -4,7 +4,7 @@ use lav_core::linalg::{Mat, symmetric_eigen};
 use lav_core::numeric::{dot, norm, normalize};
 
 use crate::local::dense::{Inverse, Rows, add_scaled, distance};
-use crate::local::manifold::{Locus, Site};
+use crate::local::manifold::{Manifold, Site};
 
 /// The second fundamental form at a regular point.
 pub(crate) struct Shape {
@@ -14,12 +14,12 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    pub(crate) fn at(locus: &Locus, site: &Site) -> Self {
-        let (tangents, width) = (site.tangents(), locus.width());
-        let (d, count) = (tangents.len(), locus.equations.len());
+    pub(crate) fn at(manifold: &Manifold, site: &Site) -> Self {
+        let (tangents, width) = (site.tangents(), manifold.width());
+        let (d, count) = (tangents.len(), manifold.equations.len());
         // ∇²fₑ tₐ, by a and then e.
         let mut turned = vec![0.0; d * count * width];
-        locus.hessians(&site.point, |[e, i, j], value| {
+        manifold.hessians(&site.point, |[e, i, j], value| {
             for (a, tangent) in tangents.iter().enumerate() {
                 turned[(a * count + e) * width + i] += value * tangent[j];
             }
@@ -88,7 +88,7 @@ impl Shape {
     }
 }
 
-impl Locus {
+impl Manifold {
     pub(crate) fn curvature(&self, site: &Site) -> f64 {
         Shape::at(self, site).most_curved().0
     }

@@ -24,7 +24,7 @@ pub(crate) const MOST_NOISE: f64 = 0.02;
 const MOST_ITERATIONS: usize = 60;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Locus {
+pub(crate) struct Manifold {
     pub frame: Frame,
     pub projective: bool,
     pub dimension: usize,
@@ -83,7 +83,7 @@ impl Site {
     }
 }
 
-impl Locus {
+impl Manifold {
     pub(crate) fn new(
         frame: Frame,
         mut equations: Vec<Polynomial>,

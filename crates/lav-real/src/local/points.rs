@@ -4,13 +4,13 @@ use lav_core::Seed;
 
 use crate::local::dense::{add_scaled, difference, distance, moved};
 use crate::local::frame::Ball;
-use crate::local::manifold::Locus;
+use crate::local::manifold::Manifold;
 
 /// A point at a random one of many distances from the centre of a ball.
-pub(crate) fn scattered(locus: &Locus, around: &Ball, seed: Seed, index: u64) -> Vec<f64> {
+pub(crate) fn scattered(manifold: &Manifold, around: &Ball, seed: Seed, index: u64) -> Vec<f64> {
     let mut random = seed.stream(index);
-    let direction = random.direction(locus.width());
-    if locus.projective {
+    let direction = random.direction(manifold.width());
+    if manifold.projective {
         return direction;
     }
     moved(

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::local::dense::moved;
 use crate::local::frame::Ball;
-use crate::local::manifold::{Locus, Site};
+use crate::local::manifold::{Manifold, Site};
 use crate::local::points::{scattered, spread};
 
 /// Convergence to a cusp is linear and slow.
@@ -26,14 +26,14 @@ const FARTHEST: f64 = 100.0;
 
 /// Distinct singular points reached from regular `sites` in and around `ball`, and from `hints`.
 pub(crate) fn singular_points(
-    locus: &Locus,
+    manifold: &Manifold,
     (sites, hints): (&[Site], &[Vec<f64>]),
     ball: &Ball,
     seed: Seed,
     control: &Control,
 ) -> Result<Vec<Vec<f64>>> {
     let usual = median(&mut sites.iter().map(|site| site.weakest).collect::<Vec<_>>());
-    let Some(usual) = usual.filter(|_| locus.dimension > 0 && locus.rank() > 0) else {
+    let Some(usual) = usual.filter(|_| manifold.dimension > 0 && manifold.rank() > 0) else {
         return Ok(Vec::new());
     };
     let mut order: Vec<_> = sites.iter().collect();
@@ -45,11 +45,11 @@ pub(crate) fn singular_points(
         .collect();
     let mut starts = [hints, &weak[..1]].concat();
     starts.extend(spread(&weak, STARTS).into_iter().map(|i| weak[i].clone()));
-    starts.extend((0..STARTS as u64).map(|i| scattered(locus, ball, seed, i)));
+    starts.extend((0..STARTS as u64).map(|i| scattered(manifold, ball, seed, i)));
     let search = |start: &Vec<f64>| {
         control
             .check()
-            .map(|()| singular_point(locus, start, usual))
+            .map(|()| singular_point(manifold, start, usual))
     };
     let found = starts.par_iter().map(search).collect::<Result<Vec<_>>>()?;
     let mut distinct: Vec<Vec<f64>> = Vec::new();
@@ -60,7 +60,7 @@ pub(crate) fn singular_points(
     {
         if distinct
             .iter()
-            .all(|other| locus.separation(other, &point) > 1e-3 * ball.radius)
+            .all(|other| manifold.separation(other, &point) > 1e-3 * ball.radius)
         {
             distinct.push(point);
         }
@@ -68,16 +68,16 @@ pub(crate) fn singular_points(
     Ok(distinct)
 }
 
-fn singular_point(locus: &Locus, start: &[f64], usual: f64) -> Option<Vec<f64>> {
-    let noise = if locus.is_exact() {
+fn singular_point(manifold: &Manifold, start: &[f64], usual: f64) -> Option<Vec<f64>> {
+    let noise = if manifold.is_exact() {
         0.0
     } else {
-        locus.tolerance
+        manifold.tolerance
     };
-    let (mut site, mut found) = (locus.site(start.to_vec()), None);
+    let (mut site, mut found) = (manifold.site(start.to_vec()), None);
     let (mut record, mut idle) = (f64::INFINITY, 0);
     for _ in 0..MOST_ITERATIONS {
-        let Some((value, step)) = singular_step(locus, &site) else {
+        let Some((value, step)) = singular_step(manifold, &site) else {
             break;
         };
         let residual = max_abs(&site.values);
@@ -94,20 +94,20 @@ fn singular_point(locus: &Locus, start: &[f64], usual: f64) -> Option<Vec<f64>> 
         if idle > PATIENCE || length <= 1e-14 * size {
             break;
         }
-        site = locus.site(moved(&site.point, -(size / length).min(1.0), &step));
+        site = manifold.site(moved(&site.point, -(size / length).min(1.0), &step));
     }
     found
 }
 
 /// The singular value that is to vanish, and the step to subtract.
-fn singular_step(locus: &Locus, site: &Site) -> Option<(f64, Vec<f64>)> {
-    let (width, count, last) = (locus.width(), site.values.len(), locus.rank() - 1);
+fn singular_step(manifold: &Manifold, site: &Site) -> Option<(f64, Vec<f64>)> {
+    let (width, count, last) = (manifold.width(), site.values.len(), manifold.rank() - 1);
     let jacobian = Mat::from_fn(count, width, |e, i| site.jacobian.row(e)[i]);
     let (values, v) = right_svd(jacobian.as_ref()).ok()?;
     let mut u = site.jacobian.times(v.col_as_slice(last));
     normalize(&mut u);
     let mut hessian = Mat::<f64>::zeros(width, width);
-    locus.hessians(&site.point, |[e, i, j], value| {
+    manifold.hessians(&site.point, |[e, i, j], value| {
         hessian[(i, j)] += u[e] * value
     });
     let rows = count + width - last;

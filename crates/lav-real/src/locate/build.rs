@@ -5,9 +5,9 @@ use lav_core::Result;
 use lav_core::numeric::median;
 use lav_poly::Polynomial;
 
-use crate::local::manifold::{EXACT, Locus, MOST_NOISE, NOISE_SPREAD};
+use crate::local::manifold::{EXACT, MOST_NOISE, Manifold, NOISE_SPREAD};
 use crate::local::points::{scattered, spread};
-use crate::locate::dimension::Search;
+use crate::locate::dimension::DimensionSearch;
 use crate::locate::locator::PROBES;
 use crate::locate::survey::Survey;
 use crate::locate::variety::{Origin, RealVariety};
@@ -19,7 +19,7 @@ use crate::slice::witness::{Effort, Fibre, Section, Vector, lifted};
 /// Real points, far apart, whose components are followed by monodromy.
 const SEEDS: usize = 32;
 
-impl Search<'_> {
+impl DimensionSearch<'_> {
     fn homogeneous(&self) -> Vec<Polynomial> {
         let lift = |p: &Polynomial| {
             if self.space.1 {
@@ -31,31 +31,31 @@ impl Search<'_> {
         self.equations.iter().map(lift).collect()
     }
 
-    fn slicer(&self, locus: &Locus) -> Slicer {
+    fn slicer(&self, manifold: &Manifold) -> Slicer {
         Slicer::new(
             self.homogeneous(),
-            locus.tolerance,
+            manifold.tolerance,
             self.locator.effort.seed.derive("homotopy"),
         )
     }
 
     /// The sample in the frame; nothing if there is none.
-    fn probes(&self, locus: &Locus) -> Vec<Vec<f64>> {
+    fn probes(&self, manifold: &Manifold) -> Vec<Vec<f64>> {
         let near = self.locator.near.as_ref();
         near.map_or_else(Vec::new, |sample| {
-            locus.starts(sample, PROBES, self.locator.effort.seed)
+            manifold.starts(sample, PROBES, self.locator.effort.seed)
         })
     }
 
-    /// The locus, tolerant of the noise that its equations show at the sample.
-    pub(crate) fn calibrated(&self, dimension: usize) -> Result<Locus> {
-        let mut locus = self.locus(dimension)?;
-        locus.calibrate(&self.probes(&locus))?;
-        Ok(locus)
+    /// The manifold, tolerant of the noise that its equations show at the sample.
+    pub(crate) fn calibrated(&self, dimension: usize) -> Result<Manifold> {
+        let mut manifold = self.manifold(dimension)?;
+        manifold.calibrate(&self.probes(&manifold))?;
+        Ok(manifold)
     }
 
-    /// Makes the locus tolerant of the noise at the best few points of a fibre, unless that is too much.
-    pub(crate) fn fit_tolerance(&self, locus: &mut Locus, fibre: &Fibre) {
+    /// Makes the manifold tolerant of the noise at the best few points of a fibre, unless that is too much.
+    pub(crate) fn fit_tolerance(&self, manifold: &mut Manifold, fibre: &Fibre) {
         let polisher = Polisher::new(&self.homogeneous());
         let polished = fibre
             .points
@@ -63,30 +63,30 @@ impl Search<'_> {
             .filter_map(|z| polisher.polish(z, &fibre.slice));
         let noise = median(&mut polished.take(2).map(|(_, noise)| noise).collect::<Vec<_>>());
         if let Some(noise) = noise.filter(|&noise| noise <= MOST_NOISE / NOISE_SPREAD) {
-            locus.tolerance = EXACT.max(NOISE_SPREAD * noise);
+            manifold.tolerance = EXACT.max(NOISE_SPREAD * noise);
         }
     }
 
     /// The variety on which the equations nearly agree, if the section has points of one.
     pub(crate) fn inexact(
         &self,
-        mut locus: Locus,
+        mut manifold: Manifold,
         section: &Section,
     ) -> Result<Option<RealVariety>> {
         let Fibre {
             slice,
             points: candidates,
         } = section.candidates();
-        if locus.is_exact() {
-            self.fit_tolerance(&mut locus, &section.candidates());
+        if manifold.is_exact() {
+            self.fit_tolerance(&mut manifold, &section.candidates());
         }
-        if locus.is_exact() {
+        if manifold.is_exact() {
             return Ok(None);
         }
-        let (slicer, mut points) = (self.slicer(&locus), Vec::new());
+        let (slicer, mut points) = (self.slicer(&manifold), Vec::new());
         // Homogenised equations may vanish on more at infinity than the variety does.
         let finite =
-            |z: &Vector| self.space.1 || z[self.space.0].norm() > locus.tolerance.min(1e-3);
+            |z: &Vector| self.space.1 || z[self.space.0].norm() > manifold.tolerance.min(1e-3);
         for candidate in &candidates {
             self.locator.effort.control.check()?;
             let settled = slicer.settled(candidate, 0.0, &slice).map(|(z, _)| z);
@@ -96,22 +96,23 @@ impl Search<'_> {
         let fibre = slicer.grown(Fibre { slice, points }, &self.locator.effort)?;
         let origin = Origin::Solved(section.failed_paths);
         (!fibre.points.is_empty())
-            .then(|| self.build(locus, &fibre, origin))
+            .then(|| self.build(manifold, &fibre, origin))
             .transpose()
     }
 
     /// The components through the sample, or else through real points landed at random.
-    pub(crate) fn by_monodromy(&self, locus: Locus) -> Result<Option<RealVariety>> {
+    pub(crate) fn by_monodromy(&self, manifold: Manifold) -> Result<Option<RealVariety>> {
         let effort = &self.locator.effort;
-        let mut starts = self.probes(&locus);
+        let mut starts = self.probes(&manifold);
         if starts.is_empty() {
             starts.extend(
-                (0..PROBES as u64).map(|i| scattered(&locus, &locus.unit_ball(), effort.seed, i)),
+                (0..PROBES as u64)
+                    .map(|i| scattered(&manifold, &manifold.unit_ball(), effort.seed, i)),
             );
         }
         let landed: Vec<_> = starts
             .iter()
-            .filter_map(|p| Some(locus.land_regular(p)?.point))
+            .filter_map(|p| Some(manifold.land_regular(p)?.point))
             .collect();
         let lift = |i: usize| lifted(landed[i].iter().map(|&x| x.into()).collect(), self.space.1);
         let seeds: Vec<_> = spread(&landed, SEEDS).into_iter().map(lift).collect();
@@ -119,35 +120,40 @@ impl Search<'_> {
             return Ok(None);
         }
         let fibre = self
-            .slicer(&locus)
-            .fibre_through(&seeds, locus.dimension, effort)?;
+            .slicer(&manifold)
+            .fibre_through(&seeds, manifold.dimension, effort)?;
         (!fibre.points.is_empty())
-            .then(|| self.build(locus, &fibre, Origin::Monodromy))
+            .then(|| self.build(manifold, &fibre, Origin::Monodromy))
             .transpose()
     }
 
-    pub(crate) fn build(&self, locus: Locus, fibre: &Fibre, origin: Origin) -> Result<RealVariety> {
+    pub(crate) fn build(
+        &self,
+        manifold: Manifold,
+        fibre: &Fibre,
+        origin: Origin,
+    ) -> Result<RealVariety> {
         let Effort { seed, control, .. } = &self.locator.effort;
         let window = Window {
-            ball: (!self.space.1).then(|| locus.unit_ball()),
+            ball: (!self.space.1).then(|| manifold.unit_ball()),
             clip: None,
         };
-        let draw = |i| window.slice(&locus, &mut seed.derive("start").stream(i));
+        let draw = |i| window.slice(&manifold, &mut seed.derive("start").stream(i));
         let slicer = self
-            .slicer(&locus)
+            .slicer(&manifold)
             .starting_at(fibre)?
             .aimed(&draw, control)?;
-        let starts = (self.probes(&locus), matches!(origin, Origin::Solved(_)));
+        let starts = (self.probes(&manifold), matches!(origin, Origin::Solved(_)));
         let survey = Survey::new(
-            &locus,
+            &manifold,
             (&slicer, &window),
             starts,
-            seed.derive("scouts"),
+            seed.derive("survey"),
             control,
         )?;
         Ok(RealVariety {
             origin,
-            ..RealVariety::new(locus, Some(slicer), survey, *seed)
+            ..RealVariety::new(manifold, Some(slicer), survey, *seed)
         })
     }
 }

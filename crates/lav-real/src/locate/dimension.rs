@@ -7,7 +7,7 @@ use lav_core::{Error, Result, ensure};
 use lav_poly::Polynomial;
 
 use crate::local::frame::Frame;
-use crate::local::manifold::Locus;
+use crate::local::manifold::Manifold;
 use crate::local::minors::minors;
 use crate::locate::deflate::{not_reduced, reduced};
 use crate::locate::locator::Locator;
@@ -24,7 +24,7 @@ const FEWEST_PATHS: u64 = 64;
 /// A misfit below this at a higher dimension suggests coefficients that were rounded.
 const SUSPICIOUS: f64 = 1e-4;
 
-pub(crate) struct Search<'a> {
+pub(crate) struct DimensionSearch<'a> {
     pub locator: &'a Locator,
     pub frame: Frame,
     pub equations: Vec<Polynomial>,
@@ -32,13 +32,13 @@ pub(crate) struct Search<'a> {
     pub space: (usize, bool),
 }
 
-impl Search<'_> {
+impl DimensionSearch<'_> {
     fn space_dimension(&self) -> usize {
         self.space.0 - usize::from(self.space.1)
     }
 
-    pub(crate) fn locus(&self, dimension: usize) -> Result<Locus> {
-        Locus::new(
+    pub(crate) fn manifold(&self, dimension: usize) -> Result<Manifold> {
+        Manifold::new(
             self.frame.clone(),
             self.equations.clone(),
             self.space.1,
@@ -62,11 +62,11 @@ impl Search<'_> {
                 asked == dimension,
                 "the witness set has dimension {dimension}, not {asked}"
             );
-            let mut locus = self.calibrated(dimension)?;
+            let mut manifold = self.calibrated(dimension)?;
             if self.locator.near.is_none() {
-                self.fit_tolerance(&mut locus, &fibre);
+                self.fit_tolerance(&mut manifold, &fibre);
             }
-            return self.build(locus, &fibre, Origin::Given);
+            return self.build(manifold, &fibre, Origin::Given);
         }
         let top = self
             .space_dimension()
@@ -82,9 +82,9 @@ impl Search<'_> {
 
     fn empty(&self) -> Result<RealVariety> {
         let fewest = self.space_dimension().saturating_sub(self.equations.len());
-        let locus = self.locus(self.locator.dimension.unwrap_or(fewest))?;
+        let manifold = self.manifold(self.locator.dimension.unwrap_or(fewest))?;
         Ok(RealVariety::new(
-            locus,
+            manifold,
             None,
             Survey::default(),
             self.locator.effort.seed,
@@ -94,23 +94,23 @@ impl Search<'_> {
     /// The components of a dimension that the caller chose.
     fn at(&mut self, dimension: usize) -> Result<RealVariety> {
         if dimension + self.equations.len() >= self.space_dimension() {
-            let locus = self.calibrated(dimension)?;
+            let manifold = self.calibrated(dimension)?;
             let section = match self.cut(dimension) {
                 Err(refusal @ Error::TooLarge(_)) => {
-                    return self.by_monodromy(locus)?.ok_or(refusal);
+                    return self.by_monodromy(manifold)?.ok_or(refusal);
                 }
                 section => section?,
             };
             let exact = section.exact_count();
-            if locus.is_exact() && exact > 0 && section.multiple.is_empty() {
+            if manifold.is_exact() && exact > 0 && section.multiple.is_empty() {
                 return self.build(
-                    locus,
+                    manifold,
                     &section.fibre(exact),
                     Origin::Solved(section.failed_paths),
                 );
             }
-            if (!locus.is_exact() || (exact == 0 && section.multiple.is_empty()))
-                && let Some(variety) = self.inexact(locus, &section)?
+            if (!manifold.is_exact() || (exact == 0 && section.multiple.is_empty()))
+                && let Some(variety) = self.inexact(manifold, &section)?
             {
                 return Ok(variety);
             }
@@ -186,14 +186,15 @@ impl Search<'_> {
                 continue;
             }
             let origin = Origin::Solved(section.failed_paths);
-            let mut variety = self.build(self.locus(dimension)?, &section.fibre(count), origin)?;
+            let mut variety =
+                self.build(self.manifold(dimension)?, &section.fibre(count), origin)?;
             variety.nearly = nearly;
             variety.complex_dimension =
                 Some(highest.as_ref().map_or(dimension, RealVariety::dimension));
             let wanted = self
                 .locator
                 .dimension
-                .map_or(!variety.survey.scouts.is_empty(), |d| d == dimension);
+                .map_or(!variety.survey.points.is_empty(), |d| d == dimension);
             if wanted {
                 return Ok(Some(variety));
             }

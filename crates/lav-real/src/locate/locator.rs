@@ -6,7 +6,7 @@ use lav_poly::{Coefficient, Complex64, Polynomial, System};
 use crate::local::frame::Ball;
 use crate::slice::witness::{Effort, Vector};
 
-/// Points of a sample that measure the noise and join the scouts.
+/// Points of a sample that measure the noise and start the survey.
 pub(crate) const PROBES: usize = 256;
 
 /// Finds the real points of a system.

@@ -10,7 +10,7 @@ pub(crate) mod variety;
 use lav_core::Result;
 use lav_poly::{Coefficient, System};
 
-use self::dimension::Search;
+use self::dimension::DimensionSearch;
 use self::locator::{Locator, check_space};
 use self::variety::RealVariety;
 use crate::local::frame::{Ball, Frame, exact_equations};
@@ -33,7 +33,7 @@ impl Locator {
                 closer.map_or(natural, |ball| Frame::around(&ball.centre, ball.radius))
             }
         };
-        let mut search = Search {
+        let mut search = DimensionSearch {
             equations: frame.rewrite(&exact)?,
             space: (width, self.projective),
             locator: self,

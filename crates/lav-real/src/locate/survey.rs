@@ -1,8 +1,8 @@
-//! Finding where the real points are: scouts on every piece, and the ball that holds them.
+//! Finding where the real points are: some on every connected component, and a ball that holds them.
 //!
-//! Scouts are landed from random points at many scales and from the complex points of real slices,
-//! which pass close to even a tiny oval. They then climb away from the centre, and either reach the
-//! rim of the variety or escape. This is a search, not a proof.
+//! Gauss–Newton starts from random points at many scales and from the complex points of real slices,
+//! which pass close to even a tiny oval. Gradient ascent of the distance from the centre then either
+//! ends at a farthest point or runs to infinity. This is a search, not a proof.
 
 use lav_core::numeric::norm;
 use lav_core::{Control, Result, Seed};
@@ -10,26 +10,28 @@ use rayon::prelude::*;
 
 use crate::local::dense::{difference, distance};
 use crate::local::frame::Ball;
-use crate::local::manifold::{Locus, Site};
+use crate::local::manifold::{Manifold, Site};
 use crate::local::points::{scattered, smallest_ball, spread};
 use crate::slice::slicer::Slicer;
 use crate::slice::window::Window;
 
-const RANDOM_SCOUTS: u64 = 384;
-/// Paths spent on slices for scouting, within these numbers of slices.
-const SCOUTING_PATHS: usize = 1024;
-const SCOUTING_SLICES: [usize; 2] = [8, 256];
-const CLIMBERS: usize = 48;
-/// A climber this many frame widths out has escaped.
+/// Random starts, which cover nine octaves of distance from the centre.
+const RANDOM_STARTS: u64 = 384;
+/// Paths spent on the survey's slices, within these numbers of slices.
+const SURVEY_PATHS: usize = 1024;
+const SURVEY_SLICES: [usize; 2] = [8, 256];
+/// Ascents to a farthest point, from points far apart.
+const ASCENTS: usize = 48;
+/// An ascent that gets this many frame widths out has escaped.
 const ESCAPE: f64 = 1e7;
 /// One that is stuck on a slope this far out has been stopped by rounding, not by the variety.
 const FAR: f64 = 100.0;
 
-/// What the scouts found, in the frame.
+/// What the survey found, in the frame.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Survey {
     /// Regular real points.
-    pub scouts: Vec<Vec<f64>>,
+    pub points: Vec<Vec<f64>>,
     /// Whether there are real zeros at which the Jacobian has another rank.
     pub irregular: bool,
     /// A ball around all real points; `None` if there are none or they are unbounded.
@@ -37,18 +39,17 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    /// Lands scouts from `starts` and from slices through `window`; from random points too if
+    /// Runs Gauss–Newton from `starts` and from slices through `window`; from random points too if
     /// `everywhere`, which would find components that the slicer does not follow.
     pub(crate) fn new(
-        locus: &Locus,
+        manifold: &Manifold,
         (slicer, window): (&Slicer, &Window),
         (mut starts, everywhere): (Vec<Vec<f64>>, bool),
         seed: Seed,
         control: &Control,
     ) -> Result<Self> {
-        let count =
-            (SCOUTING_PATHS / slicer.degree()).clamp(SCOUTING_SLICES[0], SCOUTING_SLICES[1]);
-        let slice = |i| window.slice(locus, &mut seed.derive("slices").stream(i as u64));
+        let count = (SURVEY_PATHS / slicer.degree()).clamp(SURVEY_SLICES[0], SURVEY_SLICES[1]);
+        let slice = |i| window.slice(manifold, &mut seed.derive("slices").stream(i as u64));
         let slices: Vec<_> = (0..count).map(slice).collect();
         let slices: Vec<_> = slices.iter().map(Vec::as_slice).collect();
         let ends = slicer
@@ -59,49 +60,49 @@ impl Survey {
         let ends = ends.filter(|end| end.real || everywhere);
         starts.extend(ends.filter_map(|end| window.unlift(&end.point)));
         if everywhere {
-            let unit = locus.unit_ball();
-            starts.extend((0..RANDOM_SCOUTS).map(|i| scattered(locus, &unit, seed, i)));
+            let unit = manifold.unit_ball();
+            starts.extend((0..RANDOM_STARTS).map(|i| scattered(manifold, &unit, seed, i)));
         }
         let land = |start: &Vec<f64>| {
             control.check()?;
-            let (site, on_variety) = locus.approach(start);
-            let regular = on_variety && locus.is_regular(&site);
+            let (site, on_variety) = manifold.approach(start);
+            let regular = on_variety && manifold.is_regular(&site);
             Ok((!regular && site.touches(), regular.then_some(site.point)))
         };
         let landed = starts.par_iter().map(land).collect::<Result<Vec<_>>>()?;
         let mut survey = Self {
             irregular: landed.iter().any(|(irregular, _)| *irregular),
-            scouts: landed.into_iter().filter_map(|(_, point)| point).collect(),
+            points: landed.into_iter().filter_map(|(_, point)| point).collect(),
             bounds: None,
         };
-        if !survey.scouts.is_empty() {
-            survey.bounds = match locus.projective {
-                true => Some(locus.unit_ball()),
-                false => survey.enclose(locus, control)?,
+        if !survey.points.is_empty() {
+            survey.bounds = match manifold.projective {
+                true => Some(manifold.unit_ball()),
+                false => survey.enclose(manifold, control)?,
             };
         }
         Ok(survey)
     }
 
     /// Climbs to the rim, recentres the ball on what was found, and climbs again.
-    fn enclose(&mut self, locus: &Locus, control: &Control) -> Result<Option<Ball>> {
-        let mut ball = smallest_ball(&self.scouts);
+    fn enclose(&mut self, manifold: &Manifold, control: &Control) -> Result<Option<Ball>> {
+        let mut ball = smallest_ball(&self.points);
         for _ in 0..2 {
-            let climbers = spread(&self.scouts, CLIMBERS);
+            let starts = spread(&self.points, ASCENTS);
             let climb = |&i: &usize| {
                 control
                     .check()
-                    .map(|()| summit(locus, &self.scouts[i], &ball))
+                    .map(|()| summit(manifold, &self.points[i], &ball))
             };
-            let summits = climbers
+            let summits = starts
                 .par_iter()
                 .map(climb)
                 .collect::<Result<Option<Vec<_>>>>()?;
             let Some(summits) = summits else {
                 return Ok(None);
             };
-            self.scouts.extend(summits);
-            let last = std::mem::replace(&mut ball, smallest_ball(&self.scouts));
+            self.points.extend(summits);
+            let last = std::mem::replace(&mut ball, smallest_ball(&self.points));
             if distance(&last.centre, &ball.centre) < 1e-3 * ball.radius {
                 break;
             }
@@ -117,15 +118,15 @@ impl Survey {
 }
 
 /// The locally farthest point from the ball's centre; `None` if the climb leads to infinity.
-fn summit(locus: &Locus, start: &[f64], ball: &Ball) -> Option<Vec<f64>> {
+fn summit(manifold: &Manifold, start: &[f64], ball: &Ball) -> Option<Vec<f64>> {
     let height = |site: &Site| distance(&site.point, &ball.centre);
     let outward = |site: &Site| site.along(difference(&site.point, &ball.centre));
     let escaped = |site: &Site| norm(&site.point) > ESCAPE;
     let slope = |site: &Site| (!escaped(site)).then(|| outward(site));
     let size = ball.radius.max(1e-6);
     let longest = |site: &Site| 0.2 * height(site).max(size);
-    let top = locus.ascend(
-        locus.site(start.to_vec()),
+    let top = manifold.ascend(
+        manifold.site(start.to_vec()),
         [0.1 * size, 1e-7 * size],
         &longest,
         &height,
@@ -133,7 +134,7 @@ fn summit(locus: &Locus, start: &[f64], ball: &Ball) -> Option<Vec<f64>> {
     );
     // At the tip of a long thin oval the way up is lost too, but there the equations are still sharp.
     let (far, way) = (norm(&top.point), outward(&top));
-    let could_go_on = || top.blur() > 1e-9 * far || locus.slide(&top, 1e-4, &way).is_some();
+    let could_go_on = || top.blur() > 1e-9 * far || manifold.slide(&top, 1e-4, &way).is_some();
     let stuck = far > FAR && norm(&way) > 0.5 * height(&top) && could_go_on();
     (!escaped(&top) && !stuck).then_some(top.point)
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use lav_core::{Control, PointCloud, Result, Seed, ensure};
 
 use crate::local::frame::Ball;
-use crate::local::manifold::Locus;
+use crate::local::manifold::Manifold;
 use crate::locate::survey::Survey;
 use crate::slice::slicer::Slicer;
 use crate::slice::window::Window;
@@ -39,7 +39,7 @@ pub enum Extent {
 /// The real points of one dimension of a system, as found by a [`Locator`](crate::Locator).
 #[derive(Clone)]
 pub struct RealVariety {
-    pub(crate) locus: Locus,
+    pub(crate) manifold: Manifold,
     /// `None` if there are no complex points either.
     pub(crate) slicer: Option<Slicer>,
     pub(crate) survey: Survey,
@@ -54,26 +54,34 @@ pub struct RealVariety {
 }
 
 impl RealVariety {
-    pub(crate) fn new(locus: Locus, slicer: Option<Slicer>, survey: Survey, seed: Seed) -> Self {
+    pub(crate) fn new(
+        manifold: Manifold,
+        slicer: Option<Slicer>,
+        survey: Survey,
+        seed: Seed,
+    ) -> Self {
         let extent = match &survey.bounds {
-            _ if survey.scouts.is_empty() => Extent::Empty,
+            _ if survey.points.is_empty() => Extent::Empty,
             Some(ball) => Extent::Bounded {
-                centre: locus.frame.outer(&ball.centre),
-                radius: ball.radius * locus.frame.scale,
+                centre: manifold.frame.outer(&ball.centre),
+                radius: ball.radius * manifold.frame.scale,
             },
             None => Extent::Unbounded,
         };
-        let ball = survey.bounds.clone().unwrap_or_else(|| locus.unit_ball());
+        let ball = survey
+            .bounds
+            .clone()
+            .unwrap_or_else(|| manifold.unit_ball());
         Self {
             window: Window {
-                ball: (!locus.projective).then_some(ball),
+                ball: (!manifold.projective).then_some(ball),
                 clip: None,
             },
-            complex_dimension: slicer.as_ref().map(|_| locus.dimension),
+            complex_dimension: slicer.as_ref().map(|_| manifold.dimension),
             names: Vec::new(),
             nearly: None,
             origin: Origin::Solved(0),
-            locus,
+            manifold,
             slicer,
             survey,
             extent,
@@ -83,7 +91,7 @@ impl RealVariety {
 
     /// The dimension; projective, for a projective variety.
     pub fn dimension(&self) -> usize {
-        self.locus.dimension
+        self.manifold.dimension
     }
 
     /// The highest dimension found over ℂ, which that of the real points may fall short of.
@@ -99,7 +107,7 @@ impl RealVariety {
 
     /// Whether the variety lies in projective space.
     pub fn is_projective(&self) -> bool {
-        self.locus.projective
+        self.manifold.projective
     }
 
     /// The names of the coordinates.
@@ -129,7 +137,7 @@ impl RealVariety {
                 "{failed} paths failed on the first slice, so a component may be missing"
             ));
         }
-        if self.survey.scouts.is_empty() && self.survey.irregular {
+        if self.survey.points.is_empty() && self.survey.irregular {
             caveats
                 .push("there may be real points of lower dimension, all of them singular".into());
         }
@@ -138,7 +146,7 @@ impl RealVariety {
 
     /// The part within a ball.
     pub fn restricted(&self, centre: &[f64], radius: f64) -> Result<Self> {
-        let ball = Ball::checked(centre, radius, self.locus.width())?;
+        let ball = Ball::checked(centre, radius, self.manifold.width())?;
         self.clone().clipped(&ball, &Control::new())
     }
 
@@ -147,7 +155,7 @@ impl RealVariety {
             !self.is_projective(),
             "a projective variety is compact and takes no radius"
         );
-        let clip = self.locus.frame.inner_ball(ball);
+        let clip = self.manifold.frame.inner_ball(ball);
         let bounds = self
             .survey
             .bounds
@@ -164,7 +172,7 @@ impl RealVariety {
     pub(crate) fn focused(mut self, control: &Control) -> Result<Self> {
         if let Some(slicer) = self.slicer.as_ref().filter(|_| !self.is_projective()) {
             let seed = self.seed.derive("window");
-            let draw = |i| self.window.slice(&self.locus, &mut seed.stream(i));
+            let draw = |i| self.window.slice(&self.manifold, &mut seed.stream(i));
             let (mut slicer, ball) = (slicer.aimed(&draw, control)?, self.ball());
             // Five times as far out as anything that is measured.
             slicer.horizon = 0.2 / (1.0 + lav_core::numeric::norm(&ball.centre) + ball.radius);
@@ -178,7 +186,7 @@ impl RealVariety {
         self.window
             .ball
             .clone()
-            .unwrap_or_else(|| self.locus.unit_ball())
+            .unwrap_or_else(|| self.manifold.unit_ball())
     }
 
     pub(crate) fn is_endless(&self) -> bool {
@@ -202,19 +210,21 @@ impl RealVariety {
         }
         let nearest = self
             .survey
-            .scouts
+            .points
             .iter()
             .map(|p| lav_core::numeric::norm(p));
         let ball = Ball {
-            centre: self.locus.frame.centre.clone(),
-            radius: VIEW * nearest.fold(f64::INFINITY, f64::min).max(1.0) * self.locus.frame.scale,
+            centre: self.manifold.frame.centre.clone(),
+            radius: VIEW
+                * nearest.fold(f64::INFINITY, f64::min).max(1.0)
+                * self.manifold.frame.scale,
         };
         self.clone().clipped(&ball, control)
     }
 
-    /// Whether the scouts found a real point in the window.
+    /// Whether the survey found a real point in the window.
     pub(crate) fn is_inhabited(&self) -> bool {
-        self.survey.scouts.iter().any(|p| self.window.admits(p))
+        self.survey.points.iter().any(|p| self.window.admits(p))
     }
 
     /// Points of the frame as a cloud in the user's coordinates; `None` if there are none.
@@ -224,10 +234,10 @@ impl RealVariety {
         }
         let data = points
             .iter()
-            .flat_map(|p| self.locus.frame.outer(p))
+            .flat_map(|p| self.manifold.frame.outer(p))
             .collect();
         let cloud =
-            PointCloud::from_flat(data, self.locus.width())?.with_names(self.names.clone())?;
+            PointCloud::from_flat(data, self.manifold.width())?.with_names(self.names.clone())?;
         Ok(Some(if self.is_projective() {
             cloud.into_projective()?
         } else {

@@ -1,11 +1,11 @@
-//! Plane curves as polylines, for pictures: followed from each scout in steps set by the curvature.
+//! Plane curves as polylines, for pictures: followed from known real points in steps set by the curvature.
 
 use lav_core::numeric::dot;
 use lav_core::{Control, Result, ensure};
 
 use crate::local::dense::{difference, distance, moved};
 use crate::local::frame::Ball;
-use crate::local::manifold::{Locus, Site};
+use crate::local::manifold::{Manifold, Site};
 
 use crate::local::curvature::Shape;
 use crate::{RealVariety, Sampler};
@@ -28,8 +28,8 @@ struct Vertex {
 }
 
 impl Vertex {
-    fn at(locus: &Locus, site: &Site, heading: [f64; 2]) -> Self {
-        let shape = Shape::at(locus, site);
+    fn at(manifold: &Manifold, site: &Site, heading: [f64; 2]) -> Self {
+        let shape = Shape::at(manifold, site);
         let (t, bend) = (shape.tangents.row(0), shape.bend(&[1.0]));
         let sign = dot(t, &heading).signum();
         Self {
@@ -68,9 +68,9 @@ const GAP: [f64; 2] = [f64::NAN; 2];
 impl PlaneCurve {
     /// Traces an affine curve in two variables; the central part, if it is unbounded.
     pub fn trace(variety: &RealVariety, control: &Control) -> Result<Self> {
-        let locus = &variety.locus;
+        let manifold = &variety.manifold;
         ensure!(
-            !locus.projective && locus.width() == 2 && locus.dimension == 1,
+            !manifold.projective && manifold.width() == 2 && manifold.dimension == 1,
             "only an affine curve in two variables can be traced"
         );
         let part = variety.or_central_part(control)?;
@@ -79,7 +79,7 @@ impl PlaneCurve {
         let mut branches: Vec<Vec<Vertex>> = Vec::new();
         for seed in drawn
             .iter()
-            .chain(&part.survey.scouts)
+            .chain(&part.survey.points)
             .filter(|p| part.window.admits(p))
         {
             control.check()?;
@@ -87,7 +87,7 @@ impl PlaneCurve {
             if edges.any(|edge| passes(&edge[0], &edge[1], seed)) {
                 continue;
             }
-            let start = Vertex::at(locus, &locus.site(seed.clone()), [1.0, 0.0]);
+            let start = Vertex::at(manifold, &manifold.site(seed.clone()), [1.0, 0.0]);
             let (mut branch, closed) = follow(&part, start);
             if !closed {
                 let back = follow(&part, start.reversed()).0.into_iter().skip(1);
@@ -99,14 +99,14 @@ impl PlaneCurve {
             }
         }
         for vertex in branches.iter_mut().flatten() {
-            let point = locus.frame.outer(&vertex.point);
+            let point = manifold.frame.outer(&vertex.point);
             vertex.point = [point[0], point[1]];
-            vertex.curvature /= locus.frame.scale;
+            vertex.curvature /= manifold.frame.scale;
         }
         let Ball { centre, radius } = part.ball();
         let ball = Ball {
-            centre: locus.frame.outer(&centre),
-            radius: radius * locus.frame.scale,
+            centre: manifold.frame.outer(&centre),
+            radius: radius * manifold.frame.scale,
         };
         Ok(Self { branches, ball })
     }
@@ -157,18 +157,18 @@ fn passes(from: &Vertex, to: &Vertex, point: &[f64]) -> bool {
 
 /// The vertices ahead of `start`, and whether they return to it.
 fn follow(variety: &RealVariety, start: Vertex) -> (Vec<Vertex>, bool) {
-    let locus = &variety.locus;
+    let manifold = &variety.manifold;
     let [longest, shortest] = STEPS.map(|share| share * variety.ball().radius);
     let (mut branch, mut last) = (vec![start], start);
-    let (mut site, mut step) = (locus.site(start.point.to_vec()), longest);
+    let (mut site, mut step) = (manifold.site(start.point.to_vec()), longest);
     while branch.len() < MOST_VERTICES && variety.window.admits(&last.point) {
         step = step.min(longest).min(TURN / last.curvature.abs());
         if step < shortest {
             break;
         }
-        let ahead = locus
+        let ahead = manifold
             .slide(&site, step, &last.tangent)
-            .map(|site| (Vertex::at(locus, &site, last.tangent), site));
+            .map(|site| (Vertex::at(manifold, &site, last.tangent), site));
         let Some((next, next_site)) =
             ahead.filter(|(next, _)| dot(&next.tangent, &last.tangent) > (2.0 * TURN).cos())
         else {

@@ -13,7 +13,7 @@ use crate::slice::slicer::Slicer;
 
 /// Batches in the first round and in the largest.
 const ROUND_BATCHES: [u64; 2] = [2, 64];
-/// Trials after which a variety that the scouts found empty is taken to be so.
+/// Trials after which a variety that the survey found empty is taken to be so.
 const EMPTY_AFTER: u64 = 16_384;
 /// 4 GB of coordinates.
 const MOST_NUMBERS: usize = 1 << 29;
@@ -80,7 +80,7 @@ impl Sampler {
         count: usize,
     ) -> Result<(Vec<Vec<f64>>, Sample)> {
         ensure!(count > 0, "the number of points must be at least 1");
-        if count.saturating_mul(variety.locus.width() + 8) > MOST_NUMBERS {
+        if count.saturating_mul(variety.manifold.width() + 8) > MOST_NUMBERS {
             return Err(Error::TooLarge(format!(
                 "{count} points would take more than 4 GB"
             )));
@@ -120,7 +120,7 @@ impl Sampler {
                 sample.paths += batch;
                 sample.failed_paths += failed;
                 met |= !candidates.is_empty();
-                // A weight above the bound shows a point that the scouts missed; raising it keeps the sample uniform.
+                // A weight above the bound shows a point that the survey missed; raising it keeps the sample uniform.
                 bound = candidates
                     .iter()
                     .fold(bound, |bound, c| bound.max(c.weight));
@@ -144,11 +144,16 @@ impl Sampler {
         slicer: &Slicer,
         first: u64,
     ) -> Result<(Vec<Candidate>, u64)> {
-        let (RealVariety { locus, window, .. }, seed) = (variety, self.seed.derive("sample"));
+        let (
+            RealVariety {
+                manifold, window, ..
+            },
+            seed,
+        ) = (variety, self.seed.derive("sample"));
         let (mut slices, mut picks, mut chances) = (Vec::new(), Vec::new(), Vec::new());
         for trial in first..first + BATCH_PATHS as u64 {
             let mut random = seed.stream(trial);
-            slices.push(window.slice(locus, &mut random));
+            slices.push(window.slice(manifold, &mut random));
             picks.push(random.below(slicer.degree()));
             chances.push(random.between(-1.0, 1.0));
         }
@@ -157,11 +162,11 @@ impl Sampler {
         let failed = ends.iter().filter(|end| end.is_none()).count() as u64;
         let candidate = |(end, chance): (Option<End>, f64)| {
             let point = window.unlift(&end.filter(|end| end.real)?.point)?;
-            let mut site = locus
+            let mut site = manifold
                 .land(&point)
                 .filter(|site| window.admits(&site.point))?;
-            let weight = window.weight(locus, &site);
-            if locus.projective && chance < 0.0 {
+            let weight = window.weight(manifold, &site);
+            if manifold.projective && chance < 0.0 {
                 site.point.iter_mut().for_each(|x| *x = -*x);
             }
             Some(Candidate {

@@ -221,7 +221,7 @@ impl VolumeEstimator {
         );
         let tally_batch = |k: u64| {
             let first = slices.start + k * batch;
-            let draw = |i| variety.window.slice(&variety.locus, &mut seed.stream(i));
+            let draw = |i| variety.window.slice(&variety.manifold, &mut seed.stream(i));
             let forms: Vec<_> = (first..slices.end.min(first.saturating_add(batch)))
                 .map(draw)
                 .collect();
@@ -259,7 +259,7 @@ impl VolumeEstimator {
             // Real points exist but no slice met them: the next one might have.
             error = error.max(2.0 / slices as f64);
         }
-        let unit = variety.window.unit(&variety.locus);
+        let unit = variety.window.unit(&variety.manifold);
         if !unit.is_normal() {
             return Err(Error::Numerical(
                 "the volume is beyond the range of floating point".into(),
@@ -290,7 +290,9 @@ impl VolumeEstimator {
 
 /// The tally of one slice.
 fn weigh(variety: &RealVariety, ends: Option<&[End]>) -> Tally {
-    let RealVariety { locus, window, .. } = variety;
+    let RealVariety {
+        manifold, window, ..
+    } = variety;
     let real = ends.into_iter().flatten().filter(|end| end.real);
     let (mut points, mut sum) = (0, 0.0);
     for point in real
@@ -298,10 +300,10 @@ fn weigh(variety: &RealVariety, ends: Option<&[End]>) -> Tally {
         .filter(|p| window.admits(p))
     {
         points += 1;
-        sum += if locus.projective {
+        sum += if manifold.projective {
             1.0
         } else {
-            window.weight(locus, &locus.site(point))
+            window.weight(manifold, &manifold.site(point))
         };
     }
     let rounded = |x: f64| (x / QUANTUM).round() * QUANTUM;

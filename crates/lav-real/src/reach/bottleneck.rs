@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::local::curvature::Shape;
 use crate::local::dense::{Rows, add_scaled, difference, distance, moved};
-use crate::local::manifold::{Locus, Site};
+use crate::local::manifold::{Manifold, Site};
 
 pub(super) type Ends = [Vec<f64>; 2];
 
@@ -33,20 +33,25 @@ pub(super) struct Scan {
 type Pick = (f64, usize, usize);
 
 /// Scans the pairs of `sites`, which lie in a ball of `radius`.
-pub(super) fn scan(locus: &Locus, sites: &[Site], radius: f64, control: &Control) -> Result<Scan> {
+pub(super) fn scan(
+    manifold: &Manifold,
+    sites: &[Site],
+    radius: f64,
+    control: &Control,
+) -> Result<Scan> {
     let tangents: Vec<_> = sites.par_iter().map(Site::tangents).collect();
-    let noise = if locus.is_exact() {
+    let noise = if manifold.is_exact() {
         0.0
     } else {
-        locus.tolerance
+        manifold.tolerance
     };
     let partners = |i: usize| {
         control.check()?;
         let mut picks = [(f64::INFINITY, i, i); LENGTH_CLASSES + 1];
-        let mut chord = vec![0.0; locus.width()];
+        let mut chord = vec![0.0; manifold.width()];
         for (j, other) in sites.iter().enumerate() {
             let (p, q) = (&sites[i].point, &other.point);
-            let sign = if locus.projective {
+            let sign = if manifold.projective {
                 dot(p, q).signum()
             } else {
                 1.0
@@ -90,14 +95,14 @@ pub(super) fn scan(locus: &Locus, sites: &[Site], radius: f64, control: &Control
         .map_or(f64::INFINITY, |pick| pick.0);
     // A chord much shorter than its ball is a sign of curvature, not of a bottleneck.
     let crosses =
-        |&(score, i, j): &Pick| locus.separation(&sites[i].point, &sites[j].point) > 0.5 * score;
+        |&(score, i, j): &Pick| manifold.separation(&sites[i].point, &sites[j].point) > 0.5 * score;
     let mut chosen = best(LENGTH_CLASSES, STARTS, &crosses);
     for class in 0..LENGTH_CLASSES {
         chosen.extend(best(class, STARTS / 4, &|pick| pick.0 < 1.0));
     }
     let ends = |&(_, i, j): &Pick| {
         let (p, q) = (&sites[i].point, &sites[j].point);
-        let flip = locus.projective && dot(p, q) < 0.0;
+        let flip = manifold.projective && dot(p, q) < 0.0;
         [p.clone(), if flip { moved(q, -2.0, q) } else { q.clone() }]
     };
     let starts = chosen.iter().map(ends).collect();
@@ -105,25 +110,25 @@ pub(super) fn scan(locus: &Locus, sites: &[Site], radius: f64, control: &Control
 }
 
 /// The bottleneck that Newton's method reaches from a pair, if any.
-pub(super) fn refine(locus: &Locus, start: &Ends) -> Option<Ends> {
+pub(super) fn refine(manifold: &Manifold, start: &Ends) -> Option<Ends> {
     let mut sites = [
-        locus.land_regular(&start[0])?,
-        locus.land_regular(&start[1])?,
+        manifold.land_regular(&start[0])?,
+        manifold.land_regular(&start[1])?,
     ];
     let least = 1e-6 * distance(&start[0], &start[1]) + 1e-9;
-    let d = locus.dimension;
+    let d = manifold.dimension;
     for _ in 0..MOST_ITERATIONS {
         let chords = [0, 1].map(|k| difference(&sites[k].point, &sites[1 - k].point));
         let width = norm(&chords[0]);
-        if locus.separation(&sites[0].point, &sites[1].point) < least {
+        if manifold.separation(&sites[0].point, &sites[1].point) < least {
             return None;
         }
-        let shapes = [0, 1].map(|k| Shape::at(locus, &sites[k]));
+        let shapes = [0, 1].map(|k| Shape::at(manifold, &sites[k]));
         let gradient = [0, 1]
             .map(|k| shapes[k].tangents.times(&chords[k]))
             .concat();
         let blur = 100.0 * (sites[0].blur() + sites[1].blur());
-        if norm(&gradient) <= width * (0.1 * locus.tolerance).min(1e-4) + blur {
+        if norm(&gradient) <= width * (0.1 * manifold.tolerance).min(1e-4) + blur {
             return Some(sites.map(|site| site.point));
         }
         let bends = [0, 1].map(|k| shapes[k].towards(&chords[k]));
@@ -143,8 +148,8 @@ pub(super) fn refine(locus: &Locus, start: &Ends) -> Option<Ends> {
         let moves = [0, 1].map(|k| shapes[k].tangents.combine(&step[k * d..][..d]));
         let slide = |share: f64| {
             Some([
-                locus.slide(&sites[0], share, &moves[0])?,
-                locus.slide(&sites[1], share, &moves[1])?,
+                manifold.slide(&sites[0], share, &moves[0])?,
+                manifold.slide(&sites[1], share, &moves[1])?,
             ])
         };
         sites = [1.0, 0.25, 0.05, 0.005].into_iter().find_map(slide)?;

@@ -10,7 +10,7 @@ use lav_poly::{Complex64, Polynomial};
 
 use super::bottleneck::Ends;
 use crate::local::dense::distance;
-use crate::local::manifold::Locus;
+use crate::local::manifold::Manifold;
 use crate::local::minors::{determinant, jacobian};
 use crate::slice::witness::{Effort, Vector, misfit, real_part, squared_up};
 
@@ -37,11 +37,14 @@ pub(super) struct Critical {
 }
 
 impl Critical {
-    /// Nothing, and not complete, unless the locus is an exact curve within the budget.
-    pub(super) fn solve(locus: &Locus, effort: &Effort) -> Result<Self> {
+    /// Nothing, and not complete, unless the manifold is an exact curve within the budget.
+    pub(super) fn solve(manifold: &Manifold, effort: &Effort) -> Result<Self> {
         let mut critical = Self::default();
-        if locus.dimension == 1 && locus.is_exact() && (2..=WIDEST).contains(&locus.width()) {
-            match critical.fill(locus, effort) {
+        if manifold.dimension == 1
+            && manifold.is_exact()
+            && (2..=WIDEST).contains(&manifold.width())
+        {
+            match critical.fill(manifold, effort) {
                 Ok(()) | Err(Error::TooLarge(_)) => {}
                 Err(error) => return Err(error),
             }
@@ -49,9 +52,9 @@ impl Critical {
         Ok(critical)
     }
 
-    fn fill(&mut self, locus: &Locus, effort: &Effort) -> Result<()> {
-        let (width, random) = (locus.width(), &mut effort.seed.derive("curve").stream(0));
-        let curve = squared_up(locus.equations.clone(), width - 1, |n| random.normals(n));
+    fn fill(&mut self, manifold: &Manifold, effort: &Effort) -> Result<()> {
+        let (width, random) = (manifold.width(), &mut effort.seed.derive("curve").stream(0));
+        let curve = squared_up(manifold.equations.clone(), width - 1, |n| random.normals(n));
         if cost(&curve) > effort.max_paths as f64 {
             return Ok(());
         }
@@ -68,7 +71,10 @@ impl Critical {
                 ..
             } = effort.solve(unknowns, system)?;
             self.failed_paths += paths.failed;
-            let on_curve = |z: &Vector| z.chunks(width).all(|z| misfit(&locus.equations, z) < 1e-5);
+            let on_curve = |z: &Vector| {
+                z.chunks(width)
+                    .all(|z| misfit(&manifold.equations, z) < 1e-5)
+            };
             Ok([solutions, non_isolated]
                 .map(|all| all.into_iter().map(|s| s.point).filter(on_curve).collect()))
         };
@@ -85,7 +91,7 @@ impl Critical {
             [&curve[..], &[curvature_slope(&tangent)]].concat(),
         )?);
         let pairs = solve(2 * width, bottleneck_system(&curve, &tangent))?;
-        let [isolated, _] = solve(width, locus.equations.clone())?;
+        let [isolated, _] = solve(width, manifold.equations.clone())?;
 
         let split = |x: Vec<f64>| [x[..width].to_vec(), x[width..].to_vec()];
         self.pairs = real(&pairs)

@@ -15,9 +15,9 @@ use rayon::prelude::*;
 use self::bottleneck::{Ends, refine, scan};
 use self::critical::Critical;
 pub use self::result::{Bottleneck, Cause, Curvature, Reach};
-use crate::distance::project::locus_near;
+use crate::distance::project::manifold_near;
 use crate::local::dense::distance;
-use crate::local::manifold::{Locus, Site};
+use crate::local::manifold::{Manifold, Site};
 use crate::local::points::{smallest_ball, spread};
 use crate::local::singular::singular_points;
 use crate::locate::variety::Origin;
@@ -78,12 +78,12 @@ impl ReachFinder {
         let sampler = Sampler::new().seed(*seed).control(control.clone());
         let budget = 200 * self.points.min(1 << 20) as u64;
         let (mut points, _) = sampler.max_paths(budget).draw(&part, self.points)?;
-        // Scouts reach the small pieces that a uniform sample passes over.
-        let scouts = &part.survey.scouts;
+        // The survey reaches the small pieces that a uniform sample passes over.
+        let surveyed = &part.survey.points;
         points.extend(
-            spread(scouts, self.points / 8)
+            spread(surveyed, self.points / 8)
                 .into_iter()
-                .map(|i| scouts[i].clone()),
+                .map(|i| surveyed[i].clone()),
         );
         points.retain(|point| part.window.admits(point));
         if points.is_empty() {
@@ -93,28 +93,29 @@ impl ReachFinder {
                 variety.slicer.is_none(),
             ));
         }
-        let locus = &variety.locus;
-        if locus.dimension == 0 {
+        let manifold = &variety.manifold;
+        if manifold.dimension == 0 {
             points = spread(&points, points.len())
                 .into_iter()
                 .map(|i| points[i].clone())
                 .collect();
         }
-        let critical = Critical::solve(locus, &self.effort)?;
+        let critical = Critical::solve(manifold, &self.effort)?;
         let window = if variety.is_endless() {
             &variety.window
         } else {
             &part.window
         };
-        let mut reach = self.search(locus, &points, &critical, (window, &part.window))?;
-        let hides = |&width: &f64| locus.length(width) < 2.0 * reach.value * (1.0 - 1e-4);
+        let mut reach = self.search(manifold, &points, &critical, (window, &part.window))?;
+        let hides = |&width: &f64| manifold.length(width) < 2.0 * reach.value * (1.0 - 1e-4);
         let solved =
             critical.complete && !critical.families.iter().any(hides) && reach.cause != Cause::Pair;
         let whole = part.window.clip.is_none() && variety.origin == Origin::Solved(0);
-        let linear = locus.equations.iter().filter(|p| p.degree() > 1).count()
-            == usize::from(locus.projective);
-        let all_points =
-            locus.dimension == 0 && locus.equations.len() == locus.rank() && points.len() > 1;
+        let linear = manifold.equations.iter().filter(|p| p.degree() > 1).count()
+            == usize::from(manifold.projective);
+        let all_points = manifold.dimension == 0
+            && manifold.equations.len() == manifold.rank()
+            && points.len() > 1;
         reach.exact |=
             linear || (whole && (solved || (all_points && 30 * variety.degree() <= self.points)));
         Ok(reach)
@@ -128,14 +129,14 @@ impl ReachFinder {
         sample: &PointCloud,
     ) -> Result<Reach> {
         ensure!(self.points > 0, "the number of points must be at least 1");
-        let locus = locus_near(system, Some(dimension), sample, self.effort.seed)?;
-        let points = locus.starts(sample, self.points, self.effort.seed);
+        let manifold = manifold_near(system, Some(dimension), sample, self.effort.seed)?;
+        let points = manifold.starts(sample, self.points, self.effort.seed);
         let everywhere = Window {
             ball: None,
             clip: None,
         };
         self.search(
-            &locus,
+            &manifold,
             &points,
             &Critical::default(),
             (&everywhere, &everywhere),
@@ -145,7 +146,7 @@ impl ReachFinder {
     /// Critical points count within the first window, and climbs stay within the second.
     fn search(
         &self,
-        locus: &Locus,
+        manifold: &Manifold,
         points: &[Vec<f64>],
         critical: &Critical,
         windows: (&Window, &Window),
@@ -154,14 +155,14 @@ impl ReachFinder {
         let land = |points: &[Vec<f64>]| -> Vec<_> {
             points
                 .par_iter()
-                .filter_map(|p| locus.land_regular(p))
+                .filter_map(|p| manifold.land_regular(p))
                 .collect()
         };
         let sites = land(points);
         ensure!(
             !sites.is_empty(),
             "no point leads to a regular zero of the equations in dimension {}",
-            locus.dimension
+            manifold.dimension
         );
         let ball = smallest_ball(
             &sites
@@ -176,27 +177,33 @@ impl ReachFinder {
             ..Reach::bare(0.0, Cause::Singularity, true)
         };
         control.report("reach", 0, 3);
-        let singular = singular_points(locus, (&sites, &critical.singular), &ball, *seed, control)?;
+        let singular = singular_points(
+            manifold,
+            (&sites, &critical.singular),
+            &ball,
+            *seed,
+            control,
+        )?;
         let singular = singular.iter().filter(|point| windows.0.admits(point));
-        reach.singular_points = singular.map(|point| locus.frame.outer(point)).collect();
+        reach.singular_points = singular.map(|point| manifold.frame.outer(point)).collect();
         if !reach.singular_points.is_empty() {
-            reach.exact = locus.is_exact();
+            reach.exact = manifold.is_exact();
             return Ok(reach);
         }
 
         control.report("reach", 1, 3);
         let mut curved = [&sites[..], &land(&critical.extremes)].concat();
         curved.retain(|site| windows.0.admits(&site.point));
-        let (curvature, sharpest) = self.sharpest(locus, curved, size, windows.1)?;
+        let (curvature, sharpest) = self.sharpest(manifold, curved, size, windows.1)?;
         control.report("reach", 2, 3);
-        let pairs = scan(locus, &sites, size, control)?;
+        let pairs = scan(manifold, &sites, size, control)?;
         let starts = [&critical.pairs[..], &pairs.starts].concat();
         let refined = starts
             .par_iter()
-            .map(|ends| control.check().map(|()| refine(locus, ends)));
+            .map(|ends| control.check().map(|()| refine(manifold, ends)));
         let found = refined.collect::<Result<Vec<_>>>()?.into_iter().flatten();
         let found = distinct(
-            locus,
+            manifold,
             found
                 .filter(|ends| ends.iter().all(|p| windows.0.admits(p)))
                 .collect(),
@@ -206,13 +213,18 @@ impl ReachFinder {
             .first()
             .map_or(f64::INFINITY, |[p, q]| 0.5 * distance(p, q));
         // On the sphere every geodesic bends by 1 already.
-        let own = if locus.projective {
+        let own = if manifold.projective {
             (curvature * curvature - 1.0).max(0.0).sqrt()
         } else {
             curvature
         };
-        let is_flat = own * size < if locus.projective { 10.0 * SAME } else { SAME };
-        let bend = if is_flat && !locus.projective {
+        let is_flat = own * size
+            < if manifold.projective {
+                10.0 * SAME
+            } else {
+                SAME
+            };
+        let bend = if is_flat && !manifold.projective {
             f64::INFINITY
         } else {
             curvature.recip()
@@ -224,13 +236,13 @@ impl ReachFinder {
             least => (least, Cause::Curvature),
         };
         let bottleneck = |ends: &Ends| Bottleneck {
-            width: locus.length(distance(&ends[0], &ends[1])),
-            ends: [0, 1].map(|k| locus.frame.outer(&ends[k])),
+            width: manifold.length(distance(&ends[0], &ends[1])),
+            ends: [0, 1].map(|k| manifold.frame.outer(&ends[k])),
         };
         Ok(Reach {
             value: 0.5
-                * locus.length(
-                    2.0 * if is_flat && cause == Cause::Flat && locus.projective {
+                * manifold.length(
+                    2.0 * if is_flat && cause == Cause::Flat && manifold.projective {
                         1.0
                     } else {
                         radius
@@ -242,9 +254,9 @@ impl ReachFinder {
                 value: if is_flat {
                     0.0
                 } else {
-                    own / locus.frame.scale
+                    own / manifold.frame.scale
                 },
-                point: locus.frame.outer(&sharpest),
+                point: manifold.frame.outer(&sharpest),
             }),
             bottlenecks: found.iter().map(bottleneck).collect(),
             ..reach
@@ -254,7 +266,7 @@ impl ReachFinder {
     /// The largest curvature found by climbing from the sites, and where it is.
     fn sharpest(
         &self,
-        locus: &Locus,
+        manifold: &Manifold,
         sites: Vec<Site>,
         size: f64,
         window: &Window,
@@ -263,7 +275,7 @@ impl ReachFinder {
         let measure = |site: Site| {
             control
                 .check()
-                .map(|()| (locus.curvature(&site), site.point))
+                .map(|()| (manifold.curvature(&site), site.point))
         };
         let mut ranked = sites
             .into_par_iter()
@@ -278,31 +290,31 @@ impl ReachFinder {
             .chain(spread(&best, 2 * CLIMBS))
             .collect();
         let climb = |i: usize| {
-            measure(locus.sharpest(locus.site(best[i].clone()), size, &|p| window.admits(p)))
+            measure(manifold.sharpest(manifold.site(best[i].clone()), size, &|p| window.admits(p)))
         };
         let tops = starts
             .into_par_iter()
             .map(climb)
             .collect::<Result<Vec<_>>>()?;
         let top = tops.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(top.unwrap_or_else(|| (0.0, vec![0.0; locus.width()])))
+        Ok(top.unwrap_or_else(|| (0.0, vec![0.0; manifold.width()])))
     }
 }
 
 /// The bottlenecks by width, without repeats.
-fn distinct(locus: &Locus, mut all: Vec<Ends>) -> Vec<Ends> {
+fn distinct(manifold: &Manifold, mut all: Vec<Ends>) -> Vec<Ends> {
     let width = |ends: &Ends| distance(&ends[0], &ends[1]);
     // On the sphere a projective bottleneck also shows as the long way round.
-    all.retain(|ends| width(ends) <= locus.separation(&ends[0], &ends[1]) + SAME);
+    all.retain(|ends| width(ends) <= manifold.separation(&ends[0], &ends[1]) + SAME);
     all.sort_by(|a, b| width(a).total_cmp(&width(b)));
     let mut kept: Vec<Ends> = Vec::new();
     for ends in all {
-        let slack = SAME.max(locus.tolerance);
+        let slack = SAME.max(manifold.tolerance);
         let peers = kept
             .iter()
             .rev()
             .take_while(|other| width(&ends) - width(other) <= slack * width(&ends));
-        let near = |a: &[f64], b: &[f64]| locus.separation(a, b) < 1e-3 * width(&ends);
+        let near = |a: &[f64], b: &[f64]| manifold.separation(a, b) < 1e-3 * width(&ends);
         let same = |other: &Ends| {
             (0..2).any(|k| near(&other[k], &ends[0]) && near(&other[1 - k], &ends[1]))
         };

@@ -12,7 +12,7 @@ use lav_core::numeric::{dot, sphere_volume};
 
 use crate::local::dense::difference;
 use crate::local::frame::Ball;
-use crate::local::manifold::{Locus, Site};
+use crate::local::manifold::{Manifold, Site};
 
 /// Where slices are aimed, in the frame.
 #[derive(Debug, Clone)]
@@ -24,26 +24,26 @@ pub(crate) struct Window {
 }
 
 /// t².
-fn rim(locus: &Locus) -> f64 {
-    locus.dimension.max(1) as f64
+fn rim(manifold: &Manifold) -> f64 {
+    manifold.dimension.max(1) as f64
 }
 
 impl Window {
     /// The homogeneous linear forms of a random slice.
-    pub(crate) fn slice(&self, locus: &Locus, random: &mut Generator) -> Vec<f64> {
+    pub(crate) fn slice(&self, manifold: &Manifold, random: &mut Generator) -> Vec<f64> {
         let mut forms = Vec::new();
-        for _ in 0..locus.dimension {
-            let form = random.normals(locus.width());
+        for _ in 0..manifold.dimension {
+            let form = random.normals(manifold.width());
             forms.extend(&form);
             if let Some(ball) = &self.ball {
-                let offset = random.normal() * ball.radius / rim(locus).sqrt();
+                let offset = random.normal() * ball.radius / rim(manifold).sqrt();
                 forms.push(offset - dot(&form, &ball.centre));
             }
         }
         forms
     }
 
-    /// A homogeneous unit vector in the coordinates of the locus; `None` at infinity.
+    /// A homogeneous unit vector in the coordinates of the manifold; `None` at infinity.
     pub(crate) fn unlift(&self, point: &[f64]) -> Option<Vec<f64>> {
         if self.ball.is_none() {
             return Some(point.to_vec());
@@ -57,24 +57,25 @@ impl Window {
     }
 
     /// The weight of a point, scaled to be at most 1 within the ball.
-    pub(crate) fn weight(&self, locus: &Locus, site: &Site) -> f64 {
+    pub(crate) fn weight(&self, manifold: &Manifold, site: &Site) -> f64 {
         let Some(ball) = &self.ball else {
             return 1.0;
         };
         let offset = difference(&site.point, &ball.centre);
         let normal = site.normals.times(&offset);
-        let lifted = |v: &[f64]| 1.0 + dot(v, v) * rim(locus) / ball.radius.powi(2);
-        let power = 0.5 * (locus.dimension + 1) as f64;
-        (lifted(&offset) / (1.0 + rim(locus))).powf(power) / lifted(&normal).sqrt()
+        let lifted = |v: &[f64]| 1.0 + dot(v, v) * rim(manifold) / ball.radius.powi(2);
+        let power = 0.5 * (manifold.dimension + 1) as f64;
+        (lifted(&offset) / (1.0 + rim(manifold))).powf(power) / lifted(&normal).sqrt()
     }
 
     /// The volume, in the user's units, of a variety whose slices carry a mean weight of 1.
-    pub(crate) fn unit(&self, locus: &Locus) -> f64 {
-        let d = locus.dimension as i32;
+    pub(crate) fn unit(&self, manifold: &Manifold) -> f64 {
+        let d = manifold.dimension as i32;
         let stretch = self.ball.as_ref().map_or(1.0, |ball| {
-            let rim = rim(locus);
-            (ball.radius * locus.frame.scale / rim.sqrt()).powi(d) * (1.0 + rim).sqrt().powi(d + 1)
+            let rim = rim(manifold);
+            (ball.radius * manifold.frame.scale / rim.sqrt()).powi(d)
+                * (1.0 + rim).sqrt().powi(d + 1)
         });
-        0.5 * sphere_volume(locus.dimension) * stretch
+        0.5 * sphere_volume(manifold.dimension) * stretch
     }
 }
