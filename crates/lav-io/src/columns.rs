@@ -2,8 +2,8 @@
 
 use lav_core::{Error, Result, ensure};
 
+use crate::grid::number::resembles_number;
 use crate::grid::{Frame, Grid, Kind, list, quote};
-use crate::text::resembles_number;
 
 /// Names, in lower case, of integer columns that say which point it is or which group it is in.
 const INDEX_NAMES: &[&str] = &[

@@ -3,8 +3,8 @@
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use lav_core::{Error, Result, ensure};
 
-use crate::container::Container;
 use crate::limits;
+use crate::signature::Container;
 
 /// Bytes looked at to recognise UTF-16 that has no byte-order mark.
 const PROBE: usize = 4096;

@@ -12,9 +12,9 @@
 //! # Ok::<(), lav_core::Error>(())
 //! ```
 
-mod binary;
+mod archive;
+mod arrays;
 mod columns;
-mod container;
 mod csv;
 mod decode;
 mod distances;
@@ -22,7 +22,9 @@ mod grid;
 pub mod limits;
 mod load;
 mod reader;
+mod signature;
 mod source;
+mod tables;
 mod text;
 mod view;
 mod write;

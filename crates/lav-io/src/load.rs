@@ -8,8 +8,8 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 use lav_core::{Error, Result, ensure};
 
-use crate::container::Container;
 use crate::limits::{self, MAX_BYTES, MAX_LINE_BYTES};
+use crate::signature::Container;
 
 /// Bytes asked for at a time; limits are checked between two such chunks.
 const CHUNK: usize = 1 << 16;

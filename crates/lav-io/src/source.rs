@@ -2,10 +2,11 @@
 
 use lav_core::{Result, ensure};
 
-use crate::binary::{self, Array};
-use crate::container::Container;
 use crate::grid::Frame;
+use crate::grid::array::Array;
+use crate::signature::Container;
 use crate::text::{self, Header, Table};
+use crate::{archive, arrays};
 
 pub(crate) enum Source<'a> {
     /// Typed numbers with nothing around them.
@@ -19,9 +20,9 @@ impl<'a> Source<'a> {
     pub(crate) fn open(bytes: &'a [u8]) -> Result<Self> {
         ensure!(!bytes.is_empty(), "the file is empty");
         match Container::of(bytes) {
-            Container::Npy => binary::npy::read(bytes.into()).map(Self::Array),
-            Container::Mat => binary::mat::read(bytes).map(Self::Array),
-            Container::Zip => binary::archive::read(bytes),
+            Container::Npy => arrays::npy::read(bytes.into()).map(Self::Array),
+            Container::Mat => arrays::mat::read(bytes).map(Self::Array),
+            Container::Zip => archive::read(bytes),
             _ => text::read(crate::decode(bytes)?).map(Self::Table),
         }
     }

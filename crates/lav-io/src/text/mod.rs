@@ -4,14 +4,13 @@ mod brackets;
 mod delimited;
 mod header;
 mod layout;
-mod number;
 mod table;
 
 use lav_core::Result;
 
+use crate::grid::number::{self, resembles_number};
 pub(crate) use header::Header;
 pub(crate) use layout::{frame, ragged};
-pub(crate) use number::resembles_number;
 pub(crate) use table::Table;
 
 use crate::limits::{self, MAX_BYTES, MAX_LINE_BYTES};

@@ -6,7 +6,7 @@ use std::ops::Range;
 use lav_core::{Error, Result};
 use lav_poly::{Coefficient, Rational, parse_rational};
 
-use super::number::{self, Mark};
+use crate::grid::number::{self, Mark};
 use crate::grid::{Grid, Kind, quote};
 use crate::limits;
 

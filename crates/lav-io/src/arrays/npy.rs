@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use lav_core::{Error, Result, ensure};
 
-use super::array::{Array, Class, Element};
+use crate::grid::array::{Array, Class, Element};
 use crate::grid::quote;
 
 pub(crate) fn read(bytes: Cow<'_, [u8]>) -> Result<Array<'_>> {

@@ -9,7 +9,7 @@ use crate::grid::{Frame, Grid, Kind};
 use crate::limits::{self, MAX_CELLS};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Class {
+pub(crate) enum Class {
     Signed,
     Unsigned,
     Float,
@@ -19,11 +19,11 @@ pub(super) enum Class {
 
 /// How one number is stored.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Element {
-    pub(super) class: Class,
+pub(crate) struct Element {
+    pub(crate) class: Class,
     /// In bytes: at most 8 for an integer; 2, 4, 8, 12 or 16 for a float.
-    pub(super) size: usize,
-    pub(super) big_endian: bool,
+    pub(crate) size: usize,
+    pub(crate) big_endian: bool,
 }
 
 impl Element {
@@ -36,7 +36,7 @@ impl Element {
         }
     }
 
-    pub(super) fn integer(self, bytes: &[u8]) -> i128 {
+    pub(crate) fn integer(self, bytes: &[u8]) -> i128 {
         let unused = if self.class == Class::Signed {
             128 - 8 * self.size
         } else {
@@ -90,13 +90,13 @@ pub(crate) struct Array<'a> {
     /// For each column, where it starts and what it holds.
     columns: Vec<(usize, Element)>,
     names: Option<Vec<String>>,
-    pub(super) notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl<'a> Array<'a> {
     /// An array at `bytes[start..]` whose first axis counts points. The other axes are flattened
     /// with the last varying fastest, whichever order the file has.
-    pub(super) fn new(
+    pub(crate) fn new(
         bytes: Cow<'a, [u8]>,
         start: usize,
         element: Element,
@@ -137,7 +137,7 @@ impl<'a> Array<'a> {
     }
 
     /// `height` records at `bytes[start..]`, with a column for each field.
-    pub(super) fn of_records(
+    pub(crate) fn of_records(
         bytes: Cow<'a, [u8]>,
         start: usize,
         fields: Vec<(String, Element)>,

@@ -5,11 +5,12 @@ use std::io::Cursor;
 use lav_core::{Error, Result, ensure};
 use zip::ZipArchive;
 
-use super::{npy, xlsx};
+use crate::arrays::npy;
 use crate::grid::{list, quote};
 use crate::limits::{self, MAX_BYTES};
 use crate::load::{measure, read_whole};
 use crate::source::Source;
+use crate::tables::sheet;
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Source<'static>> {
     let damaged = |error| Error::Invalid(format!("the file is damaged or cut short: {error}"));
@@ -25,7 +26,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Source<'static>> {
         }
     }
     if names.iter().any(|name| name.ends_with("workbook.xml")) {
-        return xlsx::read(bytes).map(Source::Table);
+        return sheet::read(bytes).map(Source::Table);
     }
     ensure!(
         !names.iter().any(|name| name == "content.xml"),

@@ -1,5 +1,8 @@
 //! What every format is turned into: a rectangle of cells, perhaps with names for its columns.
 
+pub(crate) mod array;
+pub(crate) mod number;
+
 use std::borrow::Cow;
 
 use lav_core::{Error, Result};

@@ -9,7 +9,7 @@ use std::ops::Range;
 use flate2::read::ZlibDecoder;
 use lav_core::{Error, Result, ensure};
 
-use super::array::{Array, Class, Element};
+use crate::grid::array::{Array, Class, Element};
 use crate::grid::{list, quote};
 use crate::limits::{self, MAX_BYTES};
 use crate::load::{measure, read_whole};

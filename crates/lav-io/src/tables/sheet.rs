@@ -11,7 +11,7 @@ use crate::text::Table;
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// The first visible sheet that has numbers, or text that reads as numbers.
-pub(super) fn read(bytes: &[u8]) -> Result<Table> {
+pub(crate) fn read(bytes: &[u8]) -> Result<Table> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let names: Vec<_> = (workbook.sheets_metadata().iter())
         .filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible)

@@ -48,11 +48,11 @@ const EXPONENTS: &[&str] = &[
 /// Spaces and apostrophes that set off thousands.
 const GROUPERS: [char; 5] = ['\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
-pub(super) fn starts_with_sheet_error(text: &str) -> bool {
+pub(crate) fn starts_with_sheet_error(text: &str) -> bool {
     SHEET_ERRORS.iter().any(|error| text.starts_with(error))
 }
 
-pub(super) fn kind(cell: &str) -> Kind {
+pub(crate) fn kind(cell: &str) -> Kind {
     let among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
     match canonical(cell, Mark::Point) {
         Some(number) if is_digits(unsigned(&number)) => Kind::Integer,
@@ -73,7 +73,7 @@ pub(crate) fn resembles_number(text: &str) -> bool {
 }
 
 /// The number as `inf`, `-inf`, an ASCII decimal like `-1.5e3`, or two of those around a `/`.
-pub(super) fn canonical(cell: &str, mark: Mark) -> Option<Cow<'_, str>> {
+pub(crate) fn canonical(cell: &str, mark: Mark) -> Option<Cow<'_, str>> {
     if is_plain(cell) && (mark == Mark::Point || !cell.contains('.')) {
         return Some(cell.into());
     }
@@ -92,7 +92,7 @@ pub(super) fn canonical(cell: &str, mark: Mark) -> Option<Cow<'_, str>> {
 }
 
 /// The decimal mark that a number shows to be in use; `None` if it could be read either way.
-pub(super) fn shown_mark(cell: &str) -> Option<Mark> {
+pub(crate) fn shown_mark(cell: &str) -> Option<Mark> {
     let number = canonical(cell, Mark::Point)?;
     if canonical(cell, Mark::Comma)?.contains('.') != number.contains('.') {
         return None;

@@ -1,0 +1,4 @@
+//! Files of typed numbers.
+
+pub(crate) mod mat;
+pub(crate) mod npy;

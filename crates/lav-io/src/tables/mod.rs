@@ -1,0 +1,3 @@
+//! Tables that are not plain text.
+
+pub(crate) mod sheet;
