@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use lav_core::{Error, PointCloud, Result};
+use lav_core::{Error, PointCloud, Result, Table};
 use lav_io::Reader;
 use lav_poly::{Exact, System};
 
@@ -22,6 +22,12 @@ pub(crate) struct Layout {
     /// Leave out rows with a missing value
     #[arg(long)]
     drop_missing: bool,
+    /// Make a missing value an error
+    #[arg(long, conflicts_with = "drop_missing")]
+    strict: bool,
+    /// The sheet, array or data set of the file, by name or by number from 1
+    #[arg(long, value_name = "NAME")]
+    dataset: Option<String>,
     /// The first row holds names, even if they look like numbers
     #[arg(long, conflicts_with = "no_header")]
     header: bool,
@@ -56,6 +62,17 @@ impl PointsArgs {
         sample.cloud.require_spread().map_err(at(&self.points))?;
         Ok(sample)
     }
+
+    /// Reads every column, gaps and text included, with the row of the file (from 1) for each row.
+    pub(crate) fn table(&self, context: &Context) -> Result<(Table, Vec<usize>)> {
+        let path = &self.points;
+        if let Some(Input::Cloud(cloud)) = context.inputs.get(path) {
+            return Ok((Table::from_cloud(cloud), (1..=cloud.len()).collect()));
+        }
+        let read = (self.layout.reader().table(&bytes(path, context)?)).map_err(at(path))?;
+        read.notes.iter().for_each(|note| context.warn(note));
+        Ok((read.table, read.rows))
+    }
 }
 
 impl Layout {
@@ -64,6 +81,8 @@ impl Layout {
             .transpose(self.transpose)
             .columns(self.columns.clone())
             .drop_missing(self.drop_missing)
+            .strict(self.strict)
+            .dataset(self.dataset.clone())
             .header((self.header || self.no_header).then_some(self.header))
     }
 

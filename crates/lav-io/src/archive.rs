@@ -12,7 +12,7 @@ use crate::load::{measure, read_whole};
 use crate::source::Source;
 use crate::tables::sheet;
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Source<'static>> {
+pub(crate) fn read(bytes: &[u8], dataset: Option<&str>) -> Result<Source<'static>> {
     let damaged = |error| Error::Invalid(format!("the file is damaged or cut short: {error}"));
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     // The sizes that an archive states cannot be trusted.
@@ -26,7 +26,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Source<'static>> {
         }
     }
     if names.iter().any(|name| name.ends_with("workbook.xml")) {
-        return sheet::read(bytes).map(Source::Table);
+        return sheet::read(bytes, dataset).map(Source::Table);
     }
     ensure!(
         !names.iter().any(|name| name == "content.xml"),

@@ -1,26 +1,18 @@
 //! Which columns are coordinates.
 
-use lav_core::{Error, Result, ensure};
+use lav_core::{Error, Result, Role, ensure};
 
 use crate::grid::number::resembles_number;
 use crate::grid::{Frame, Grid, Kind, list, quote};
 
-/// Names, in lower case, of integer columns that say which point it is or which group it is in.
+/// Names, in lower case, of integer columns that say which point it is.
 const INDEX_NAMES: &[&str] = &[
-    "#",
-    "id",
-    "idx",
-    "index",
-    "row",
-    "rowid",
-    "no",
-    "no.",
-    "nr",
-    "nr.",
-    "point",
-    "sample",
-    "obs",
-    "frame",
+    "#", "id", "idx", "index", "row", "rowid", "rownames", "no", "no.", "nr", "nr.", "point",
+    "sample", "obs", "frame", "level_0", "...1",
+];
+
+/// Likewise for those that say which group it is in.
+const GROUP_NAMES: &[&str] = &[
     "label",
     "labels",
     "class",
@@ -29,19 +21,21 @@ const INDEX_NAMES: &[&str] = &[
     "target",
     "category",
     "component",
-    "level_0",
-    "...1",
 ];
 
 /// Fewer points may count 1, 2, 3, … by chance.
 const MIN_COUNTED: usize = 5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum Content {
     Coordinate,
     /// A coordinate that counts the rows, and so may be an index after all.
     Counter,
     Index,
+    /// Integers that number the groups.
+    Group,
+    /// No coordinate, as the format says.
+    Attribute,
     Labels,
     /// Labels that are put to use as the names of the variables.
     Names,
@@ -54,18 +48,27 @@ impl Frame<'_> {
     }
 
     /// What each column holds.
-    pub(crate) fn roles(&self) -> Vec<Role> {
+    pub(crate) fn contents(&self) -> Vec<Content> {
         let grid = &*self.grid;
-        let mut roles = vec![Role::Coordinate; grid.width()];
+        let mut contents = vec![Content::Coordinate; grid.width()];
+        let measured = |role: &Option<Role>| *role == Some(Role::Measurement);
+        if self.stated.iter().any(measured) {
+            for (column, content) in contents.iter_mut().enumerate() {
+                if !self.stated.get(column).is_some_and(measured) {
+                    *content = Content::Attribute;
+                }
+            }
+            return contents;
+        }
         if self.is_matrix {
-            return roles;
+            return contents;
         }
         let tallies = tallies(grid);
         let first = tallies
             .iter()
             .position(|tally| tally.numbers() + tally.texts > 0);
         let reals: usize = tallies.iter().map(|tally| tally.reals).sum();
-        for (column, (role, tally)) in roles.iter_mut().zip(&tallies).enumerate() {
+        for (column, (content, tally)) in contents.iter_mut().zip(&tallies).enumerate() {
             let name = self.name(column).map(str::to_lowercase);
             let is_first = first == Some(column);
             let is_index_name = |name: &str| {
@@ -74,50 +77,55 @@ impl Frame<'_> {
                     || name.starts_with("unnamed: ")
                     || name.is_empty() && is_first
             };
-            *role = if tally.numbers() + tally.texts == 0 {
-                Role::Empty
+            *content = if tally.numbers() + tally.texts == 0 {
+                Content::Empty
+            } else if self.stated.get(column).is_some_and(Option::is_some) {
+                Content::Attribute
             } else if tally.is_labels() {
-                Role::Labels
+                Content::Labels
             } else if tally.reals + tally.texts > 0 || grid.width() == 1 {
-                Role::Coordinate
+                Content::Coordinate
             } else if name.as_deref().is_some_and(is_index_name) {
-                Role::Index
+                Content::Index
+            } else if name
+                .as_deref()
+                .is_some_and(|name| GROUP_NAMES.contains(&name))
+            {
+                Content::Group
             } else if !is_first || !counts_rows(grid, column) {
-                Role::Coordinate
+                Content::Coordinate
             } else if reals > 0 && name.is_none_or(|name| name == "0") {
-                Role::Index
+                Content::Index
             } else {
                 // (t, t², t³) at t = 1, 2, 3, … is as likely as an index here.
-                Role::Counter
+                Content::Counter
             };
         }
-        roles
+        contents
     }
 
     /// The columns that hold coordinates, with a note for each of the others.
-    pub(crate) fn coordinates(&mut self, roles: &[Role], advice: &str) -> Result<Vec<usize>> {
-        let with = |role| (0..roles.len()).filter(move |&column| roles[column] == role);
+    pub(crate) fn coordinates(&mut self, contents: &[Content], advice: &str) -> Result<Vec<usize>> {
+        let with = |content| (0..contents.len()).filter(move |&column| contents[column] == content);
         let is_blank = |&column: &usize| {
             self.name(column).is_none_or(str::is_empty)
                 && (0..self.grid.height()).all(|row| self.grid.text(row, column).is_empty())
         };
         let remarks = [
+            (Content::Index, "skipped as an index", advice),
+            (Content::Group, "skipped as a numbered label", advice),
+            (Content::Attribute, "not among the positions", advice),
+            (Content::Labels, "skipped as labels", ""),
+            (Content::Empty, "skipped for having no values", ""),
             (
-                Role::Index,
-                "skipped as an index or a numbered label",
-                advice,
-            ),
-            (Role::Labels, "skipped as labels", ""),
-            (Role::Empty, "skipped for having no values", ""),
-            (
-                Role::Counter,
+                Content::Counter,
                 "read as a coordinate although it counts the rows",
                 advice,
             ),
         ];
         let mut notes = Vec::new();
-        for (role, fate, advice) in remarks {
-            let columns: Vec<_> = with(role).filter(|column| !is_blank(column)).collect();
+        for (content, fate, advice) in remarks {
+            let columns: Vec<_> = with(content).filter(|column| !is_blank(column)).collect();
             let described = list(columns.iter().map(|&column| match self.name(column) {
                 Some(name) if !name.is_empty() => format!("{} ({})", column + 1, quote(name)),
                 _ => (column + 1).to_string(),
@@ -128,8 +136,9 @@ impl Frame<'_> {
                 _ => notes.push(format!("columns {described} are {fate}{advice}")),
             }
         }
-        let is_coordinate = |&c: &usize| matches!(roles[c], Role::Coordinate | Role::Counter);
-        let columns: Vec<_> = (0..roles.len()).filter(is_coordinate).collect();
+        let is_coordinate =
+            |&c: &usize| matches!(contents[c], Content::Coordinate | Content::Counter);
+        let columns: Vec<_> = (0..contents.len()).filter(is_coordinate).collect();
         ensure!(
             !columns.is_empty(),
             "no column holds coordinates: {}",

@@ -31,9 +31,22 @@ pub(crate) fn line_too_long() -> Error {
 
 /// Makes room for `more` items, with an error in place of an abort when memory is short.
 pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    items
-        .try_reserve(more)
-        .map_err(|_| Error::TooLarge("there is not enough memory to hold the input".into()))
+    items.try_reserve(more).map_err(|_| {
+        let bytes = (items.len().saturating_add(more)).saturating_mul(size_of::<T>());
+        Error::TooLarge(format!(
+            "there is not enough memory to hold the input: it needs at least {} MB more",
+            bytes.div_ceil(1_000_000)
+        ))
+    })
+}
+
+/// An error unless this many more bytes can be allocated now.
+pub(crate) fn require(bytes: usize) -> Result<()> {
+    let mut probe = Vec::<u8>::new();
+    reserve(&mut probe, bytes)?;
+    // An allocation that is never used may be optimised away.
+    std::hint::black_box(&probe);
+    Ok(())
 }
 
 /// [`reserve`] for the entries of a table, of which there may be [`MAX_CELLS`].

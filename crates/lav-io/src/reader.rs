@@ -1,10 +1,11 @@
 //! Reading points.
 
-use lav_core::{PointCloud, Result};
+use lav_core::{PointCloud, Result, Table};
 use lav_poly::Rational;
 
 use crate::load::gunzip;
 use crate::source::Source;
+use crate::tabulate;
 use crate::text::Header;
 use crate::view::View;
 
@@ -32,6 +33,18 @@ pub struct ExactPoints {
     pub notes: Vec<String>,
 }
 
+/// A file with all its columns.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Tabulated {
+    /// The columns. Those that [`Points`] has as coordinates have the same names here.
+    pub table: Table,
+    /// As in [`Points::notes`].
+    pub notes: Vec<String>,
+    /// As in [`Points::rows`].
+    pub rows: Vec<usize>,
+}
+
 /// Reads a table of points.
 #[derive(Debug, Clone, Default)]
 #[must_use]
@@ -39,7 +52,9 @@ pub struct Reader {
     transpose: bool,
     columns: Vec<String>,
     drop_missing: bool,
+    strict: bool,
     header: Option<bool>,
+    dataset: Option<String>,
 }
 
 impl Reader {
@@ -67,6 +82,16 @@ impl Reader {
         }
     }
 
+    /// Whether a gap among the numbers of a [`table`](Self::table) is an error, as it is in points.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// The sheet, array or data set to read, by name or by number from 1, if the file has several.
+    pub fn dataset(self, dataset: Option<String>) -> Self {
+        Self { dataset, ..self }
+    }
+
     /// Whether the table's first row names its columns; `None` finds out.
     pub fn header(self, header: Option<bool>) -> Self {
         Self { header, ..self }
@@ -76,9 +101,7 @@ impl Reader {
     pub fn points(&self, bytes: &[u8]) -> Result<Points> {
         let bytes = gunzip(bytes)?;
         let mut view = self.view(&bytes)?;
-        let (data, rows) = view.values(self.drop_missing, |frame, row, column| {
-            Ok(Some(frame.grid.float(row, column)).filter(|x| x.is_finite()))
-        })?;
+        let (data, rows) = view.floats(self.drop_missing)?;
         let mut cloud = PointCloud::from_flat(data, view.names.len())?;
         cloud = cloud.with_names(view.names)?;
         Ok(Points {
@@ -86,6 +109,17 @@ impl Reader {
             notes: view.frame.notes,
             rows,
         })
+    }
+
+    /// Every column of the file: numbers with NaN for gaps, and text as text.
+    ///
+    /// A role is set only where the file or [`columns`](Self::columns) states it.
+    pub fn table(&self, bytes: &[u8]) -> Result<Tabulated> {
+        let bytes = gunzip(bytes)?;
+        let mut view = self.view(&bytes)?;
+        let (table, rows) = tabulate::table(&mut view, self.strict, self.drop_missing)?;
+        let notes = view.frame.notes;
+        Ok(Tabulated { table, notes, rows })
     }
 
     /// The same points as exact rational numbers: `0.1` is 1/10, and integers have any size.
@@ -112,7 +146,7 @@ impl Reader {
             Some(false) => Header::Absent,
             None => Header::Detect,
         };
-        let frame = Source::open(bytes)?.into_frame(header)?;
+        let frame = Source::open(bytes, self.dataset.as_deref())?.into_frame(header)?;
         if self.transpose {
             View::of_columns(frame, &self.columns)
         } else {

@@ -9,8 +9,9 @@ use std::ops::Range;
 use flate2::read::ZlibDecoder;
 use lav_core::{Error, Result, ensure};
 
+use crate::dataset::{self, Entry};
 use crate::grid::array::{Array, Class, Element};
-use crate::grid::{list, quote};
+use crate::grid::quote;
 use crate::limits::{self, MAX_BYTES};
 use crate::load::{measure, read_whole};
 
@@ -33,7 +34,7 @@ struct Variable<'a> {
 }
 
 /// The file's only numeric matrix; scalars and, beside a matrix, vectors are passed over.
-pub(crate) fn read(bytes: &[u8]) -> Result<Array<'_>> {
+pub(crate) fn read<'a>(bytes: &'a [u8], wanted: Option<&str>) -> Result<Array<'a>> {
     let damaged = || Error::Invalid("the .mat file is damaged or cut short".into());
     let tags = Tags {
         big_endian: bytes.get(HEADER - 2..HEADER).ok_or_else(damaged)? == b"MI",
@@ -54,21 +55,19 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Array<'_>> {
         variables.extend(tags.variable(element).ok_or_else(damaged)?);
         at = next;
     }
-    let long_axes = |v: &Variable<'_>| v.shape.iter().filter(|&&n| n > 1).count().min(2);
-    let (most, total) = (variables.iter().map(long_axes).max(), variables.len());
-    variables.retain(|variable| Some(long_axes(variable)) == most);
-    ensure!(
-        variables.len() < 2,
-        "the file holds several matrices ({}); save the points alone: save('points.mat', 'X')",
-        list(
-            variables
-                .iter()
-                .map(|v| format!("{} {:?}", quote(&v.name), v.shape))
-        )
-    );
-    let Variable { name, shape, is_complex, element, bytes, data } = variables.pop().ok_or_else(|| {
-        Error::Invalid("the file holds no full numeric matrix; save the points as one, not in a table, a struct, a cell or a sparse matrix".into())
-    })?;
+    let entry = |v: &Variable<'_>| Entry {
+        name: v.name.clone(),
+        shape: v.shape.clone(),
+    };
+    let (entries, mut notes): (Vec<_>, _) = (variables.iter().map(entry).collect(), Vec::new());
+    let Variable {
+        name,
+        shape,
+        is_complex,
+        element,
+        bytes,
+        data,
+    } = variables.swap_remove(dataset::choose(&entries, wanted, &mut notes)?);
     ensure!(
         !is_complex,
         "{} is complex; points must be real",
@@ -81,12 +80,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Array<'_>> {
         return Err(damaged());
     }
     let mut array = Array::new(bytes, data.start, element, &shape, true)?;
-    if total > 1 {
-        array.notes.push(format!(
-            "of the file's {total} numeric variables, {} is read",
-            quote(&name)
-        ));
-    }
+    array.notes.append(&mut notes);
     Ok(array)
 }
 

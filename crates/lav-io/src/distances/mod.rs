@@ -55,7 +55,7 @@ pub enum Entries {
 /// ```
 pub fn distances(bytes: &[u8], format: DistanceFormat) -> Result<Distances> {
     let bytes = gunzip(bytes)?;
-    let source = Source::open(&bytes)?;
+    let source = Source::open(&bytes, None)?;
     match format {
         DistanceFormat::Sparse => sparse::read(source),
         _ => dense::read(source, format),

@@ -3,7 +3,7 @@
 use lav_core::{Error, Result, ensure};
 
 use super::{Distances, Entries, distance};
-use crate::columns::Role;
+use crate::columns::Content;
 use crate::grid::{Grid, count, quote};
 use crate::limits::{self, MAX_CELLS};
 use crate::source::Source;
@@ -13,15 +13,15 @@ pub(super) fn read(source: Source<'_>) -> Result<Distances> {
     // Matrix Market counts from 1, after a line that gives the size.
     let is_market = matches!(&source, Source::Table(table) if table.starts_with("%%MatrixMarket"));
     let mut frame = source.into_frame(Header::Words)?;
-    let mut roles = frame.roles();
-    let is_used = |role: &&Role| !matches!(role, Role::Empty | Role::Labels);
-    if roles.iter().filter(is_used).count() <= 3 {
-        roles
+    let mut contents = frame.contents();
+    let is_used = |content: &&Content| !matches!(content, Content::Empty | Content::Labels);
+    if contents.iter().filter(is_used).count() <= 3 {
+        contents
             .iter_mut()
-            .filter(|role| is_used(&&**role))
-            .for_each(|role| *role = Role::Coordinate);
+            .filter(|content| is_used(&&**content))
+            .for_each(|content| *content = Content::Coordinate);
     }
-    let columns = frame.coordinates(&roles, "")?;
+    let columns = frame.coordinates(&contents, "")?;
     let grid = &*frame.grid;
     let [from, to, length] = columns[..] else {
         return Err(Error::Invalid(format!(

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use lav_core::{Error, Result, ensure};
 use lav_poly::{Rational, parse_rational};
 
-use crate::grid::{Frame, Grid, Kind};
+use super::{Frame, Grid, Kind, exact_float};
 use crate::limits::{self, MAX_CELLS};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -170,7 +170,7 @@ impl<'a> Array<'a> {
             is_matrix: header.is_none(),
             header,
             notes,
-            grid: Box::new(self),
+            ..Frame::new(self)
         }
     }
 
@@ -238,25 +238,12 @@ impl Grid for Array<'_> {
         element.float(bytes)
     }
 
-    /// A float that a short decimal rounds to stands for that decimal, as it would in a text file;
-    /// any other for its binary value.
     fn exact(&self, row: usize, column: usize) -> Result<Option<Rational>> {
         let (element, bytes) = self.cell(row, column);
-        let (value, text) = (element.float(bytes), self.text(row, column));
-        let mantissa = text.split('e').next().unwrap_or_default();
-        let digits = mantissa
-            .trim_matches(['-', '0', '.'])
-            .replace('.', "")
-            .len() as u32;
-        let faithful = if element.size == 4 {
-            f32::DIGITS
-        } else {
-            f64::DIGITS
-        };
-        if element.class == Class::Float && digits > faithful || !value.is_finite() {
-            return Ok(Rational::try_from(value).ok());
+        match element.class {
+            Class::Signed | Class::Unsigned => parse_rational(&self.text(row, column)).map(Some),
+            _ => exact_float(element.float(bytes), element.size == 4),
         }
-        parse_rational(&text).map(Some)
     }
 
     fn row_place(&self, row: usize) -> String {

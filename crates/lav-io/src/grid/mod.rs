@@ -1,12 +1,13 @@
 //! What every format is turned into: a rectangle of cells, perhaps with names for its columns.
 
 pub(crate) mod array;
+pub(crate) mod dense;
 pub(crate) mod number;
 
 use std::borrow::Cow;
 
-use lav_core::{Error, Result};
-use lav_poly::Rational;
+use lav_core::{Error, Result, Role};
+use lav_poly::{Rational, parse_rational};
 
 /// What a cell holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,6 +41,12 @@ pub(crate) trait Grid {
     /// Where the user finds a row, such as "line 7".
     fn row_place(&self, row: usize) -> String;
 
+    /// These columns, row after row, if they are all finite numbers and can be had without a copy.
+    /// The cells are then gone.
+    fn take_finite(&mut self, _columns: &[usize]) -> Option<Vec<f64>> {
+        None
+    }
+
     fn place(&self, row: usize, column: usize) -> String {
         format!("{}, column {}", self.row_place(row), column + 1)
     }
@@ -57,7 +64,39 @@ pub(crate) struct Frame<'a> {
     pub(crate) header: Option<Vec<String>>,
     /// Whether the file is a bare matrix, which has no index column whatever its numbers are.
     pub(crate) is_matrix: bool,
+    /// Whether the format has settled which way round the points lie.
+    pub(crate) is_oriented: bool,
+    /// What the format says the first columns are for.
+    pub(crate) stated: Vec<Option<Role>>,
     pub(crate) notes: Vec<String>,
+}
+
+impl<'a> Frame<'a> {
+    /// Cells of which nothing more is known.
+    pub(crate) fn new(grid: impl Grid + 'a) -> Self {
+        Self {
+            grid: Box::new(grid),
+            header: None,
+            is_matrix: false,
+            is_oriented: false,
+            stated: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+}
+
+/// A float that a short decimal rounds to stands for that decimal, as it would in a text file;
+/// any other for its binary value.
+fn exact_float(value: f64, is_single: bool) -> Result<Option<Rational>> {
+    let (text, faithful) = match is_single {
+        true => (format!("{:e}", value as f32), f32::DIGITS),
+        false => (format!("{value:e}"), f64::DIGITS),
+    };
+    let mantissa = text.split('e').next().unwrap_or_default();
+    if mantissa.matches(char::is_numeric).count() > faithful as usize || !value.is_finite() {
+        return Ok(Rational::try_from(value).ok());
+    }
+    parse_rational(&text).map(Some)
 }
 
 /// The user's text for a message: on one line, and cut short if long.

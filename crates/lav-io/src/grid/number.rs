@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::grid::Kind;
+use lav_core::Result;
+use lav_poly::{Coefficient, Rational, parse_rational};
+
+use super::Kind;
 
 /// Which character is the decimal mark. It matters only in cells like `1,234` and `1.234`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -65,11 +68,38 @@ pub(crate) fn kind(cell: &str) -> Kind {
 /// Whether text that is no number was meant as one, like `1.5 mm` or `2+3i`; a date is not.
 pub(crate) fn resembles_number(text: &str) -> bool {
     let word = text.split([' ', 'T']).next().unwrap_or_default();
-    let is_date = |c| word.split(c).count() == 3 && word.split(c).all(is_digits);
     let bare = text.trim_start_matches(|c| "+-−.(<>~≈$€£ ".contains(c));
-    bare.starts_with(char::is_numeric)
-        && !word.contains(':')
-        && !['-', '/', '.'].into_iter().any(is_date)
+    bare.starts_with(char::is_numeric) && !word.contains(':') && !is_date(text)
+}
+
+/// What a format that has a type for dates gives in place of one it cannot spell.
+pub(crate) const A_DATE: &str = "a date";
+
+/// Whether text begins with a date in figures, or with a time of day.
+pub(crate) fn is_date(text: &str) -> bool {
+    let word = text.split([' ', 'T']).next().unwrap_or_default();
+    let has_fields = |word: &str, c| word.split(c).count() == 3 && word.split(c).all(is_digits);
+    let clock = word.split('.').next().unwrap_or_default();
+    text == A_DATE
+        || ['-', '/', '.'].into_iter().any(|c| has_fields(word, c))
+        || has_fields(clock, ':')
+}
+
+/// The nearest float; NaN if the cell is no number.
+pub(crate) fn float(cell: &str, mark: Mark) -> f64 {
+    let value = |number: Cow<'_, str>| match number.parse() {
+        Ok(value) => Some(value),
+        Err(_) => Some(parse_rational(&number).ok()?.to_complex().re),
+    };
+    canonical(cell, mark).and_then(value).unwrap_or(f64::NAN)
+}
+
+/// The number as it is written; `None` if it is missing or infinite.
+pub(crate) fn exact(cell: &str, mark: Mark) -> Result<Option<Rational>> {
+    canonical(cell, mark)
+        .filter(|number| !number.ends_with("inf"))
+        .map(|number| parse_rational(&number))
+        .transpose()
 }
 
 /// The number as `inf`, `-inf`, an ASCII decimal like `-1.5e3`, or two of those around a `/`.

@@ -5,18 +5,28 @@ use std::io::Cursor;
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use lav_core::{Error, Result};
 
+use crate::dataset::{self, Entry};
+use crate::grid::number::A_DATE;
 use crate::grid::{Grid, quote};
 use crate::text::Table;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// The first visible sheet that has numbers, or text that reads as numbers.
-pub(crate) fn read(bytes: &[u8]) -> Result<Table> {
+pub(crate) fn read(bytes: &[u8], dataset: Option<&str>) -> Result<Table> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let names: Vec<_> = (workbook.sheets_metadata().iter())
         .filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible)
         .map(|sheet| sheet.name.clone())
         .collect();
+    if let Some(wanted) = dataset {
+        let entry = |name: &String| Entry {
+            name: name.clone(),
+            shape: Vec::new(),
+        };
+        let entries: Vec<_> = names.iter().map(entry).collect();
+        return sheet(&mut workbook, &names[dataset::named(&entries, wanted)?]);
+    }
     for name in &names {
         let mut table = sheet(&mut workbook, name)?;
         if (0..table.height()).any(|row| table.has_number(row)) {
@@ -55,7 +65,7 @@ fn sheet(workbook: &mut Workbook<'_>, name: &str) -> Result<Table> {
             DataRef::Error(_) => "#N/A".into(),
             // Excel turns a typed 1/2 into a date, so a date is never taken for its serial number.
             DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => {
-                "a date".into()
+                A_DATE.into()
             }
         };
         table.put(column as usize, &text)?;

@@ -14,6 +14,15 @@ const UNITS: &[&str] = &[
     "-", "mm", "cm", "m", "km", "nm", "µm", "Å", "s", "ms", "kg", "deg", "rad", "°",
 ];
 
+/// What may come before a colon and the names in a comment.
+const LEADS: &[&str] = &["columns", "fields", "format", "header", "variables"];
+
+/// Words that show a comment to be a sentence.
+const PROSE: &[&str] = &[
+    "an", "and", "at", "by", "data", "for", "from", "in", "is", "of", "on", "points", "the", "to",
+    "with",
+];
+
 /// Whether the first row of a table names its columns.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Header {
@@ -222,25 +231,46 @@ fn require_title(table: &Table, row: usize) -> Result<()> {
     )))
 }
 
-/// The names in a comment just above the data, where `numpy.savetxt` puts them.
-fn commented_names(table: &Table) -> Option<Vec<String>> {
+/// The names in the last comment above the data, where `numpy.savetxt` and many loggers put them.
+fn commented_names(table: &mut Table) -> Option<Vec<String>> {
     let Origin::Delimited(separator) = table.origin else {
         return None;
     };
-    let line = table
+    let above = table
         .text
         .lines()
-        .nth((table.cells.rows[0].line as usize).checked_sub(2)?)?;
-    let names = line.strip_prefix('#').filter(|_| is_comment(line))?.trim();
-    let cells = delimited::split(names, separator).ok()?;
-    let row = Table::new(names.into(), cells, table.origin);
-    // Prose is told from names by its blanks and the length of its words.
-    let is_name = |name: &str| {
-        name.starts_with(char::is_alphabetic)
-            && (name.chars().count() <= 2
-                || name.ends_with(char::is_numeric)
-                || !names.contains(' '))
+        .take(table.cells.rows[0].line as usize - 1);
+    let has_words = |(line, _): &(&str, usize)| line.contains(char::is_alphanumeric);
+    let (line, number) = above.zip(1..).filter(has_words).last()?;
+    let names = line.trim_start().trim_start_matches(['#', '%', '/']).trim();
+    let names = match names.split_once(':') {
+        Some((lead, names)) if LEADS.iter().any(|word| word.eq_ignore_ascii_case(lead)) => names,
+        _ => names,
     };
-    (row.height() == 1 && row.filled(0) == table.width && row.row(0).all(is_name))
-        .then(|| row.row(0).map(String::from).collect())
+    let split = |separator| {
+        let cells = delimited::split(names, separator).ok()?;
+        let row = Table::new(names.into(), cells, table.origin);
+        let is_name =
+            |name: &str| name.starts_with(char::is_alphabetic) && !name.contains([':', '=']);
+        (row.height() == 1 && row.filled(0) == table.width && row.row(0).all(is_name))
+            .then(|| (row.row(0).map(String::from).collect::<Vec<_>>(), separator))
+    };
+    let (names, separator) =
+        ([separator, b',', b' '].into_iter().find_map(split)).filter(|_| is_comment(line))?;
+    // Prose is told from names by its blanks, and by its words being words.
+    let is_symbol = |name: &&String| {
+        name.chars().count() <= 2 && !PROSE.contains(&name.as_str())
+            || !name.chars().all(char::is_alphabetic)
+    };
+    let has_blanks = separator == b' ' || names.iter().any(|name| name.contains(' '));
+    if !has_blanks || 2 * names.iter().filter(is_symbol).count() > names.len() {
+        return Some(names);
+    }
+    let mut words = names.iter().flat_map(|name| name.split(' '));
+    if names.len() < 3 || words.any(|word| PROSE.contains(&word.to_lowercase().as_str())) {
+        return None;
+    }
+    let note = format!("the comment on line {number} is taken to name the columns");
+    table.notes.push(note);
+    Some(names)
 }

@@ -41,10 +41,10 @@ pub(crate) fn frame(mut table: Table, header: header::Header) -> Result<Frame<'s
     table.choose_mark()?;
     let notes = std::mem::take(&mut table.notes);
     Ok(Frame {
-        grid: Box::new(table),
         header: names,
         is_matrix,
         notes,
+        ..Frame::new(table)
     })
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use lav_core::{Error, Result};
-use lav_poly::{Coefficient, Rational, parse_rational};
+use lav_poly::Rational;
 
 use crate::grid::number::{self, Mark};
 use crate::grid::{Grid, Kind, quote};
@@ -255,20 +255,11 @@ impl Grid for Table {
     }
 
     fn float(&self, row: usize, column: usize) -> f64 {
-        let value = |number: Cow<'_, str>| match number.parse() {
-            Ok(value) => Some(value),
-            Err(_) => Some(parse_rational(&number).ok()?.to_complex().re),
-        };
-        number::canonical(self.cell(row, column), self.mark)
-            .and_then(value)
-            .unwrap_or(f64::NAN)
+        number::float(self.cell(row, column), self.mark)
     }
 
     fn exact(&self, row: usize, column: usize) -> Result<Option<Rational>> {
-        number::canonical(self.cell(row, column), self.mark)
-            .filter(|number| !number.ends_with("inf"))
-            .map(|number| parse_rational(&number))
-            .transpose()
+        number::exact(self.cell(row, column), self.mark)
     }
 
     fn row_place(&self, row: usize) -> String {

@@ -5,6 +5,7 @@ mod columns;
 mod distances;
 mod limits;
 mod properties;
+mod table;
 mod text;
 mod write;
 
