@@ -10,6 +10,7 @@ mod frame;
 mod learn;
 mod manual;
 mod real;
+mod released;
 mod solve;
 
 mod support;
