@@ -12,6 +12,8 @@
 
 mod coefficient;
 mod export;
+#[doc(hidden)]
+pub mod modular;
 mod monomial;
 mod parse;
 mod polynomial;

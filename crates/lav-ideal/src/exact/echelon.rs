@@ -1,9 +1,7 @@
 //! Dense Gaussian elimination modulo a prime, one row at a time.
 
 use lav_core::Result;
-
-use super::budget::Budget;
-use super::field::Field;
+use lav_poly::modular::{Budget, Field};
 
 pub(super) struct Echelon {
     field: Field,

@@ -9,15 +9,14 @@ use std::collections::HashMap;
 use dashu::base::Abs;
 use lav_core::numeric::binomial;
 use lav_core::{Control, Error, Result, Seed, Stop, ensure};
+use lav_poly::modular::{Budget, Field, revlex};
 use lav_poly::{Coefficient, Monomial, Polynomial, Rational, System};
 
-use super::budget::Budget;
 use super::echelon::Echelon;
-use super::field::Field;
 use super::kernel::{Kernel, with_lucky_prime};
+use super::points;
 use super::sample::{Sample, Vector};
 use super::simplify::{cancel_terms, dense, shortest_basis};
-use super::{points, revlex};
 
 /// Without a maximal degree the search ends at this degree or this many monomials: about a second.
 const DEFAULT_LIMITS: (usize, usize) = (12, 2000);

@@ -6,11 +6,9 @@
 use dashu::integer::IBig;
 use lav_core::numeric::binomial;
 use lav_core::{Control, Error, Result, Seed, ensure};
+use lav_poly::modular::{Budget, Field, leading_monomials};
 use lav_poly::{Polynomial, Rational, System};
 
-use super::budget::Budget;
-use super::f4::leading_monomials;
-use super::field::Field;
 use super::series::Series;
 
 /// The default budget of each prime: about half a minute.

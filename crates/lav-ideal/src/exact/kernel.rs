@@ -9,11 +9,10 @@ use dashu::base::{BitTest, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 use lav_core::{Error, Result, Seed};
 use lav_poly::Monomial;
+use lav_poly::modular::{Budget, Field};
 use rayon::prelude::*;
 
-use super::budget::Budget;
 use super::echelon::Echelon;
-use super::field::Field;
 use super::sample::{Sample, Vector, make_primitive};
 
 /// Primes that may disagree with the first before the first is taken to be the unlucky one.

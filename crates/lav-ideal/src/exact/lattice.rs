@@ -4,8 +4,8 @@
 use dashu::base::{BitTest, DivEuclid, Gcd, RemEuclid, UnsignedAbs};
 use dashu::integer::IBig;
 use lav_core::Result;
+use lav_poly::modular::Budget;
 
-use super::budget::Budget;
 use super::sample::{Vector, common_multiple};
 
 /// The reduction takes time of the order rank⁴·bits³, and longer vectors are unreadable anyway.

@@ -14,10 +14,7 @@
 //! # Ok::<(), lav_core::Error>(())
 //! ```
 
-mod budget;
 mod echelon;
-mod f4;
-mod field;
 mod finder;
 mod groebner;
 mod kernel;
@@ -29,15 +26,3 @@ mod simplify;
 
 pub use finder::{End, Equations, Finder, Level};
 pub use groebner::{Groebner, Hilbert};
-
-use std::cmp::Ordering;
-
-/// The graded reverse lexicographic order on exponent vectors of equal degree.
-fn revlex(a: &[u32], b: &[u32]) -> Ordering {
-    b.iter().rev().cmp(a.iter().rev())
-}
-
-/// Whether the monomial with exponents `a` divides that with exponents `b`.
-fn divides(a: &[u32], b: &[u32]) -> bool {
-    a.iter().zip(b).all(|(x, y)| x <= y)
-}

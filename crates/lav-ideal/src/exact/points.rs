@@ -8,13 +8,12 @@
 use std::collections::BTreeSet;
 
 use lav_core::{Result, Seed};
+use lav_poly::modular::{Budget, divides, revlex};
 use lav_poly::{Monomial, Polynomial, Rational};
 
-use super::budget::Budget;
 use super::kernel::{Kernel, with_lucky_prime};
 use super::sample::Sample;
 use super::series::Series;
-use super::{divides, revlex};
 
 /// The reduced Gröbner basis in the graded reverse lexicographic order, up to scaling.
 pub(super) fn groebner_basis(

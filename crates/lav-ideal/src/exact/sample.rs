@@ -8,9 +8,8 @@ use std::collections::HashSet;
 use dashu::base::{BitTest, Gcd, Sign, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 use lav_core::{Result, ensure};
+use lav_poly::modular::Field;
 use lav_poly::{Monomial, Polynomial, Rational};
-
-use super::field::Field;
 
 /// A sparse integer vector: columns ascending, entries nonzero.
 pub(super) type Vector = Vec<(usize, IBig)>;

@@ -5,9 +5,7 @@
 
 use dashu::integer::IBig;
 use lav_core::Result;
-
-use super::budget::Budget;
-use super::divides;
+use lav_poly::modular::{Budget, divides};
 
 /// numerator(t)/(1 − t)^poles in lowest terms. The series 0 has an empty numerator.
 pub(super) struct Series {

@@ -9,10 +9,9 @@ use dashu::base::{BitTest, UnsignedAbs};
 use dashu::integer::IBig;
 use lav_core::{Error, Result};
 use lav_poly::Rational;
+use lav_poly::modular::{Budget, Field};
 
-use super::budget::Budget;
 use super::echelon::Echelon;
-use super::field::Field;
 use super::lattice::short_vectors;
 use super::sample::{Vector, make_primitive};
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use lav_core::Seed;
 
-use crate::exact::{divides, revlex};
+use crate::modular::order::{divides, revlex};
 
 pub(super) type Id = u32;
 

@@ -1,17 +1,17 @@
 //! Arithmetic modulo a prime between 2³⁰ and 2³¹.
 
+use crate::Rational;
 use dashu::integer::IBig;
 use lav_core::Seed;
-use lav_poly::Rational;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Field {
-    pub(super) prime: u32,
+pub struct Field {
+    pub prime: u32,
 }
 
 impl Field {
     /// An endless run of distinct random primes, of the 50 million in the range.
-    pub(super) fn random(seed: Seed) -> impl Iterator<Item = Self> {
+    pub fn random(seed: Seed) -> impl Iterator<Item = Self> {
         let mut generator = seed.derive("primes").stream(0);
         let mut seen = std::collections::HashSet::new();
         std::iter::repeat_with(move || Self {
@@ -32,23 +32,23 @@ impl Field {
     }
 
     #[inline]
-    pub(super) fn reduce(self, x: u64) -> u32 {
+    pub fn reduce(self, x: u64) -> u32 {
         (x % u64::from(self.prime)) as u32
     }
 
     #[inline]
-    pub(super) fn mul(self, a: u32, b: u32) -> u32 {
+    pub fn mul(self, a: u32, b: u32) -> u32 {
         self.reduce(u64::from(a) * u64::from(b))
     }
 
     #[inline]
-    pub(super) fn neg(self, a: u32) -> u32 {
+    pub fn neg(self, a: u32) -> u32 {
         if a == 0 { 0 } else { self.prime - a }
     }
 
     /// `sum` + a·b, kept below p² without a division.
     #[inline]
-    pub(super) fn accumulate(self, sum: u64, a: u32, b: u32) -> u64 {
+    pub fn accumulate(self, sum: u64, a: u32, b: u32) -> u64 {
         let square = u64::from(self.prime) * u64::from(self.prime);
         let excess = sum
             .wrapping_add(u64::from(a) * u64::from(b))
@@ -57,13 +57,14 @@ impl Field {
     }
 
     /// Adds `factor` times `row` to `sums`.
-    pub(super) fn add_multiple(self, sums: &mut [u64], factor: u32, row: &[u32]) {
+    #[inline]
+    pub fn add_multiple(self, sums: &mut [u64], factor: u32, row: &[u32]) {
         sums.iter_mut()
             .zip(row)
             .for_each(|(sum, &x)| *sum = self.accumulate(*sum, factor, x));
     }
 
-    pub(super) fn dot(self, a: &[u32], b: &[u32]) -> u32 {
+    pub fn dot(self, a: &[u32], b: &[u32]) -> u32 {
         let sum: u128 = a
             .iter()
             .zip(b)
@@ -72,7 +73,7 @@ impl Field {
         (sum % u128::from(self.prime)) as u32
     }
 
-    pub(super) fn pow(self, base: u32, exponent: u32) -> u32 {
+    pub fn pow(self, base: u32, exponent: u32) -> u32 {
         (0..u32::BITS - exponent.leading_zeros())
             .rev()
             .fold(1, |power, bit| {
@@ -85,17 +86,17 @@ impl Field {
             })
     }
 
-    pub(super) fn inverse(self, a: u32) -> u32 {
+    pub fn inverse(self, a: u32) -> u32 {
         self.pow(a, self.prime - 2)
     }
 
-    pub(super) fn integer(self, value: &IBig) -> u32 {
+    pub fn integer(self, value: &IBig) -> u32 {
         let prime = i64::from(self.prime);
         (value % prime).rem_euclid(prime) as u32
     }
 
     /// The image of a nonzero fraction, unless the prime divides its numerator or denominator.
-    pub(super) fn fraction(self, value: &Rational) -> Option<u32> {
+    pub fn fraction(self, value: &Rational) -> Option<u32> {
         let below = value.denominator() % self.prime;
         Some(self.mul(self.integer(value.numerator()), self.inverse(below))).filter(|&x| x != 0)
     }

@@ -4,7 +4,7 @@ use lav_core::Result;
 
 use super::Sparse;
 use super::table::{Id, Table};
-use crate::exact::budget::Budget;
+use crate::modular::budget::Budget;
 
 struct Pair {
     lcm: Id,

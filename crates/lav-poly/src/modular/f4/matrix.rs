@@ -11,8 +11,8 @@ use lav_core::{Error, Generator, Result};
 use super::Sparse;
 use super::basis::Basis;
 use super::table::{Id, NONE, Table};
-use crate::exact::budget::Budget;
-use crate::exact::field::Field;
+use crate::modular::budget::Budget;
+use crate::modular::field::Field;
 
 /// The most 4-byte words in the matrix, basis and monomials of one prime: 600 MB.
 const MAX_WORDS: usize = 150_000_000;

@@ -6,8 +6,8 @@ mod basis;
 mod matrix;
 mod table;
 
+use crate::{Rational, System};
 use lav_core::{Error, Result, Seed};
-use lav_poly::{Rational, System};
 
 use super::budget::Budget;
 use super::field::Field;
@@ -26,7 +26,7 @@ struct Sparse {
 
 /// The minimal generators of the ideal of leading monomials, sorted. The prime must divide no
 /// numerator or denominator of a coefficient.
-pub(super) fn leading_monomials(
+pub fn leading_monomials(
     system: &System<Rational>,
     field: Field,
     budget: &mut Budget,

@@ -6,15 +6,15 @@ use lav_core::{Control, Error, Result};
 const POLL_STEPS: u64 = 1 << 20;
 
 /// A step is one multiply-add modulo a prime, about a nanosecond; other work is priced to match.
-pub(super) struct Budget<'a> {
+pub struct Budget<'a> {
     task: &'static str,
     limit: u64,
     spent: u64,
-    pub(super) control: &'a Control,
+    pub control: &'a Control,
 }
 
 impl<'a> Budget<'a> {
-    pub(super) fn new(task: &'static str, limit: u64, control: &'a Control) -> Self {
+    pub fn new(task: &'static str, limit: u64, control: &'a Control) -> Self {
         Self {
             task,
             limit,
@@ -23,7 +23,7 @@ impl<'a> Budget<'a> {
         }
     }
 
-    pub(super) fn spend(&mut self, steps: usize) -> Result<()> {
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
         let before = self.spent;
         self.spent = before.saturating_add(steps as u64);
         if self.spent > self.limit {
