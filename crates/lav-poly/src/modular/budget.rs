@@ -23,6 +23,7 @@ impl<'a> Budget<'a> {
         }
     }
 
+    #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         let before = self.spent;
         self.spent = before.saturating_add(steps as u64);

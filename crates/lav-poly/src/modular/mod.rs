@@ -6,6 +6,6 @@ mod field;
 mod order;
 
 pub use budget::Budget;
-pub use f4::leading_monomials;
+pub use f4::{GroebnerBasis, Residues, leading_monomials};
 pub use field::Field;
 pub use order::{divides, revlex};

@@ -189,14 +189,26 @@ impl<'a> Matrix<'a> {
         Ok(rows.map(polynomial).collect())
     }
 
-    /// Reduces the row in `sums`, leaving zeros. A remainder becomes the pivot of the column returned.
-    fn eliminate(
-        &mut self,
+    /// What is left of each row to be reduced, as a polynomial.
+    pub(super) fn remainders(self, field: Field, budget: &mut Budget) -> Result<Vec<Sparse>> {
+        let mut sums = vec![0; self.columns.len()];
+        let remainder = |row: &Row| {
+            row.add_to(&mut sums, 1, field);
+            let mut rest = self.remainder(&mut sums, 0, field, budget)?;
+            (rest.places.iter_mut()).for_each(|place| *place = self.columns[*place as usize]);
+            Ok(rest)
+        };
+        self.pending.iter().map(remainder).collect()
+    }
+
+    /// What the pivots leave of the row in `sums`, which is cleared.
+    fn remainder(
+        &self,
         sums: &mut [u64],
         start: usize,
         field: Field,
         budget: &mut Budget,
-    ) -> Result<Option<usize>> {
+    ) -> Result<Sparse> {
         let (mut places, mut values) = (Vec::new(), Vec::new());
         let mut steps = sums.len() - start;
         for column in start..sums.len() {
@@ -214,6 +226,18 @@ impl<'a> Matrix<'a> {
             sums[column] = 0;
         }
         budget.spend(steps)?;
+        Ok(Sparse { places, values })
+    }
+
+    /// Reduces the row in `sums`, leaving zeros. A remainder becomes the pivot of the column returned.
+    fn eliminate(
+        &mut self,
+        sums: &mut [u64],
+        start: usize,
+        field: Field,
+        budget: &mut Budget,
+    ) -> Result<Option<usize>> {
+        let Sparse { places, mut values } = self.remainder(sums, start, field, budget)?;
         let Some(&lead) = places.first() else {
             return Ok(None);
         };
