@@ -54,6 +54,11 @@ pub trait Coefficient: sealed::Sealed + Clone + PartialEq + Debug + Send + Sync 
     fn remainder(&self) -> Option<Complex64> {
         None
     }
+    /// The value itself; `None` for a floating-point type, which is taken to be rounded.
+    #[doc(hidden)]
+    fn exact(&self) -> Option<Exact> {
+        None
+    }
 
     /// Whether this is exactly zero.
     fn vanishes(&self) -> bool {
@@ -137,6 +142,9 @@ impl Coefficient for Rational {
     fn remainder(&self) -> Option<Complex64> {
         Some(rounded_away(self).into())
     }
+    fn exact(&self) -> Option<Exact> {
+        Some(self.clone().into())
+    }
 }
 
 impl Coefficient for Exact {
@@ -166,5 +174,8 @@ impl Coefficient for Exact {
             rounded_away(&self.re),
             rounded_away(&self.im),
         ))
+    }
+    fn exact(&self) -> Option<Exact> {
+        Some(self.clone())
     }
 }

@@ -25,7 +25,7 @@ mod tangent;
 pub use coefficient::{Coefficient, Complex64, Exact, Rational};
 pub use export::Format;
 pub use monomial::Monomial;
-pub use parse::{identifiers, parse_rational};
+pub use parse::{SystemFile, VariableGroup, identifiers, parse_rational};
 pub use polynomial::Polynomial;
 #[doc(hidden)]
 pub use products::Products;

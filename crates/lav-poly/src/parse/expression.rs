@@ -13,7 +13,8 @@ use std::collections::HashMap;
 
 use lav_core::{Error, Result};
 
-use super::expand::Expander;
+use super::expand::{Expander, as_constant};
+use super::irrational::Rounding;
 use super::lexer::{Kind, Place, Token, closing};
 use super::names::factors;
 use super::number::{parse_rational, quoted};
@@ -32,6 +33,8 @@ pub(super) struct Scope {
     nvars: usize,
     values: HashMap<String, Value>,
     expander: Expander,
+    /// Without it, irrational constants are refused.
+    pub(super) rounding: Option<Rounding>,
 }
 
 impl Scope {
@@ -42,6 +45,7 @@ impl Scope {
             nvars,
             values: values.collect(),
             expander: Expander::new(nvars, tokens),
+            rounding: None,
         }
     }
 
@@ -99,7 +103,34 @@ impl Scope {
         )
     }
 
-    fn value(&self, name: &str) -> Result<Value> {
+    fn power(&mut self, base: &Value, exponent: &Value) -> Result<Value> {
+        match (&mut self.rounding, as_constant(base), as_constant(exponent)) {
+            (Some(rounding), Some(base), Some(e)) if !(e.im.is_zero() && e.re.is_int()) => {
+                Ok(Value::constant(self.nvars, rounding.power(&base, &e)?))
+            }
+            _ => self.expander.power(base, exponent),
+        }
+    }
+
+    fn function(&mut self, name: &str, argument: &Value) -> Result<Value> {
+        match (&mut self.rounding, as_constant(argument)) {
+            (Some(rounding), Some(z)) => {
+                Ok(Value::constant(self.nvars, rounding.function(name, &z)?))
+            }
+            _ => Err(Error::Invalid(format!(
+                "`{name}` of a variable is not a polynomial operation"
+            ))),
+        }
+    }
+
+    fn value(&mut self, name: &str) -> Result<Value> {
+        if let Some(rounding) = &mut self.rounding
+            && name == "Pi"
+            && !self.values.contains_key(name)
+        {
+            let pi = rounding.round(std::f64::consts::PI.into())?;
+            return Ok(Value::constant(self.nvars, pi));
+        }
         match self.values.get(name) {
             Some(value) => Ok(value.clone()),
             None if UNITS.contains(&name) => Ok(self.unit()),
@@ -181,8 +212,7 @@ impl<'a> Parser<'a> {
         let mut value = self.atom()?;
         if let Some(caret) = self.take("^") {
             let exponent = self.nested(Self::signed)?;
-            value =
-                (self.scope.expander.power(&value, &exponent)).map_err(|e| e.at(caret.place))?;
+            value = (self.scope.power(&value, &exponent)).map_err(|e| e.at(caret.place))?;
         }
         if negative {
             value = self
@@ -207,6 +237,10 @@ impl<'a> Parser<'a> {
             }
             Kind::Name(name) => self.scope.value(name),
             Kind::Unit => Ok(self.scope.unit()),
+            Kind::Function(name) if self.scope.rounding.is_some() => {
+                let argument = self.nested(Self::atom)?;
+                self.scope.function(name, &argument)
+            }
             &Kind::Sign(open @ ('(' | '[' | '{')) => return self.bracketed(open, token.place),
             _ => return token.unexpected("a number, a variable or a bracket"),
         };

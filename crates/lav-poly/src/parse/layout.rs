@@ -12,8 +12,11 @@ pub(super) fn first_line(tokens: &[Token]) -> (&[Token], &[Token]) {
 /// The equations of a PHCpack file, or `None` if the text is not one.
 ///
 /// The first line counts the equations, and perhaps the variables. Whatever follows the last
-/// equation (a title, solutions) is ignored.
-pub(super) fn phcpack(tokens: &[Token]) -> Option<Result<Vec<&[Token]>>> {
+/// equation (a title, solutions) is ignored, with a note if it reads as one more equation.
+pub(super) fn phcpack<'a>(
+    tokens: &'a [Token],
+    notes: &mut Vec<String>,
+) -> Option<Result<Vec<&'a [Token]>>> {
     let (header, body) = first_line(tokens);
     let count = |token: &Token| match &token.kind {
         Kind::Number(text) => text.parse::<usize>().ok(),
@@ -29,21 +32,23 @@ pub(super) fn phcpack(tokens: &[Token]) -> Option<Result<Vec<&[Token]>>> {
         .take(counts[0])
         .filter(|e| !e.is_empty())
         .collect();
-    // One more piece that reads as an equation means a wrong count, not a title.
     let is_equation = |piece: &[Token]| {
         let prose = |pair: &[Token]| pair[1].is(":") || pair.iter().all(|t| t.name().is_some());
         !piece.is_empty() && !piece.windows(2).any(prose)
     };
-    let surplus = pieces.next().is_some_and(is_equation) && pieces.next().is_some();
-    Some(if surplus || equations.len() < counts[0] {
-        let found = if surplus {
-            "more".into()
-        } else {
-            format!("only {}", equations.len())
-        };
+    if let (Some(piece), Some(_)) = (pieces.next(), pieces.next())
+        && is_equation(piece)
+    {
+        notes.push(format!(
+            "the count of equations is {}, so what follows from line {} on is ignored",
+            counts[0], piece[0].place.line
+        ));
+    }
+    Some(if equations.len() < counts[0] {
         Err(header[0].place.error(format!(
-            "the count of equations is {}, but the file has {found}",
-            counts[0]
+            "the count of equations is {}, but the file has only {}",
+            counts[0],
+            equations.len()
         )))
     } else {
         Ok(equations)

@@ -40,6 +40,8 @@ pub(super) enum Kind {
     Name(String),
     /// `sqrt(-1)`: the imaginary unit when its letters name variables.
     Unit,
+    /// The name of an elementary function, before its bracket.
+    Function(String),
     /// An operator, a bracket or punctuation, in its ASCII form.
     Sign(char),
     /// Text that cannot be read, with the reason. It is an error only where a polynomial needs it,
@@ -69,6 +71,11 @@ impl Token {
     pub(super) fn unexpected<T>(&self, wanted: &str) -> Result<T> {
         let found = match &self.kind {
             Kind::Fault(reason) => return Err(self.place.error(reason)),
+            Kind::Function(word) => {
+                return Err(self.place.error(format!(
+                    "`{word}` is not a polynomial operation; write a constant as a decimal"
+                )));
+            }
             Kind::Number(text) | Kind::Name(text) => quoted(text),
             Kind::Unit => quoted("sqrt(-1)"),
             Kind::Sign(c) => format!("`{c}`"),
@@ -179,9 +186,7 @@ fn name(text: &str) -> (Kind, usize) {
     }
     let (word, after) = text.split_at(run(text, continues_name));
     if after.starts_with(['(', '[']) && FUNCTIONS.iter().any(|f| f.eq_ignore_ascii_case(word)) {
-        let reason =
-            format!("`{word}` is not a polynomial operation; write a constant as a decimal");
-        return (Kind::Fault(reason), word.len());
+        return (Kind::Function(word.into()), word.len());
     }
     // The indexed variables of other programs: x[1,2], x(1)(2) and x_{1,2} are all x_1_2.
     let (mut name, mut rest) = (word.to_owned(), after);

@@ -1,30 +1,29 @@
-//! The SYSTEM format, and the input files of PHCpack and Bertini.
+//! The SYSTEM format, and the input files of PHCpack, Bertini and msolve.
 
 mod bertini;
+mod declare;
 mod expand;
 mod expression;
+mod file;
+mod irrational;
 mod layout;
 mod lexer;
+mod msolve;
 pub(crate) mod names;
 mod number;
 
-use std::collections::HashSet;
+use lav_core::{Result, ensure};
 
-use lav_core::{Error, Result, ensure};
-
-use crate::{Coefficient, Exact, Polynomial, System};
+use crate::{Exact, System};
+use declare::{assemble, declared, inferred, limit_variables, name_list, occurring};
 use expression::{Scope, UNITS};
-use lexer::{Place, Token};
-use number::quoted;
 
+pub use file::{SystemFile, VariableGroup};
 pub use names::identifiers;
 pub use number::parse_rational;
 
-/// The most variables in a system. Every term stores an exponent for each.
-const MAX_VARIABLES: usize = 2000;
-
 impl System<Exact> {
-    /// Reads polynomials, one per line, or an input file of PHCpack or Bertini.
+    /// Reads polynomials, one per line, or an input file of PHCpack, Bertini or msolve.
     ///
     /// - Equations also end at `;` or `,`, and may have a right side after `=`. Comments start
     ///   with `#`, `%` or `//`. Powers are `^` or `**`; `2x` and `(x+1)(x-1)` are products.
@@ -34,6 +33,7 @@ impl System<Exact> {
     ///   declares them. Without one, `i` or `I` is a variable only if it has an exponent or the
     ///   letter before or after it is a variable too.
     /// - An equation that cancels is kept, as the zero polynomial.
+    /// - Bertini's parameters and products of projective spaces need [`SystemFile::parse`].
     ///
     /// Errors give the line and column. The limits are 200 levels of nesting, degree 10,000,
     /// 2,000 variables, coefficients within the range of `f64`, and two million products of terms
@@ -47,7 +47,7 @@ impl System<Exact> {
     /// # Ok::<(), lav_core::Error>(())
     /// ```
     pub fn parse(text: &str) -> Result<Self> {
-        read(text, None)
+        read(text, None)?.into_system()
     }
 
     /// Like [`parse`](Self::parse), over the given variables in the given order.
@@ -55,14 +55,26 @@ impl System<Exact> {
     /// Any variables that the text declares must be among them.
     pub fn parse_with(text: &str, variables: &[impl AsRef<str>]) -> Result<Self> {
         let variables: Vec<_> = variables.iter().map(|v| v.as_ref().to_owned()).collect();
-        read(text, Some(&variables))
+        read(text, Some(&variables))?.into_system()
     }
 }
 
-fn read(text: &str, given: Option<&[String]>) -> Result<System<Exact>> {
+impl SystemFile {
+    /// Reads what [`System::parse`] reads, and keeps the groups and parameters of a Bertini file.
+    pub fn parse(text: &str) -> Result<Self> {
+        read(text, None)
+    }
+}
+
+fn read(text: &str, given: Option<&[String]>) -> Result<SystemFile> {
     let tokens = lexer::tokens(text);
     ensure!(!tokens.is_empty(), "there are no polynomials");
-    let (variables, equations) = if let Some(equations) = layout::phcpack(&tokens) {
+    let msolve = msolve::tokens(text, &tokens).transpose()?;
+    let mut notes = Vec::new();
+    let (variables, equations) = if let Some(tokens) = &msolve {
+        let (names, equations) = msolve::parts(tokens);
+        (declared(&name_list(names)?, given)?, equations)
+    } else if let Some(equations) = layout::phcpack(&tokens, &mut notes) {
         let equations = equations?;
         let found = || Ok(occurring(&equations, |name| !UNITS[..2].contains(&name)));
         (
@@ -88,135 +100,9 @@ fn read(text: &str, given: Option<&[String]>) -> Result<System<Exact>> {
     };
     limit_variables(variables.len())?;
     let mut scope = Scope::new(&variables, tokens.len());
-    assemble(
-        variables,
-        equations
-            .iter()
-            .map(|e| Ok((e[0].place, scope.equation(e)?))),
-    )
-}
-
-fn limit_variables(count: usize) -> Result<()> {
-    if count > MAX_VARIABLES {
-        return Err(Error::TooLarge(format!(
-            "{count} variables exceed the limit of {MAX_VARIABLES}"
-        )));
-    }
-    Ok(())
-}
-
-/// The system of polynomials that each come with the place where they start.
-fn assemble(
-    variables: Vec<String>,
-    polynomials: impl Iterator<Item = Result<(Place, Polynomial<Exact>)>>,
-) -> Result<System<Exact>> {
-    let fits = |c: &Exact| c.to_complex().is_finite() && !c.to_complex().vanishes();
-    let checked =
-        polynomials.map(|entry| match entry? {
-            (_, p) if p.terms().iter().all(|(_, c)| fits(c)) => Ok(p),
-            (place, _) => Err(place
-                .error("a coefficient is outside the range 5e-324 to 1e308; rescale the equation")),
-        });
-    System::new(variables, checked.collect::<Result<_>>()?)
-}
-
-/// Names separated by spaces or commas.
-fn name_list(tokens: &[Token]) -> Result<Vec<(Place, &str)>> {
-    (tokens.iter().filter(|token| !token.is(",;")))
-        .map(|token| {
-            token.name().map_or_else(
-                || token.unexpected("a name"),
-                |name| Ok((token.place, name)),
-            )
-        })
-        .collect()
-}
-
-/// The variables that the caller gave, or else those that the text lists.
-fn declared(listed: &[(Place, &str)], given: Option<&[String]>) -> Result<Vec<String>> {
-    limit_variables(given.map_or(listed.len(), <[_]>::len))?;
-    let mut seen = HashSet::new();
-    for &(place, name) in listed {
-        if !seen.insert(name) {
-            return Err(place.error(format!("variable {} is declared twice", quoted(name))));
-        }
-        if given.is_some_and(|given| !given.iter().any(|v| v == name)) {
-            return Err(place.error(format!(
-                "{} is not one of the expected variables",
-                quoted(name)
-            )));
-        }
-    }
-    let Some(given) = given else {
-        return Ok(listed.iter().map(|&(_, name)| name.to_owned()).collect());
-    };
-    seen.clear();
-    for name in given {
-        ensure!(
-            names::is_name(name),
-            "{} is not a legal variable name",
-            quoted(name)
-        );
-        ensure!(
-            seen.insert(name),
-            "variable {} is given twice",
-            quoted(name)
-        );
-    }
-    Ok(given.to_vec())
-}
-
-/// The distinct names that pass, in natural order.
-fn occurring(equations: &[&[Token]], passes: impl Fn(&str) -> bool) -> Vec<String> {
-    let names: HashSet<_> = equations
-        .iter()
-        .flat_map(|e| e.iter().filter_map(Token::name))
-        .collect();
-    let mut names: Vec<_> = names
-        .into_iter()
-        .filter(|name| passes(name))
-        .map(String::from)
-        .collect();
-    names.sort_by_cached_key(|name| names::natural_key(name));
-    names
-}
-
-/// The variables of plain text that declares none. A name that may mean something else is refused.
-fn inferred(tokens: &[Token]) -> Result<Vec<String>> {
-    let all: HashSet<_> = tokens.iter().filter_map(Token::name).collect();
-    let is_unit = |name: &str| {
-        let companions: &[&str] = match name {
-            "i" => &["h", "j"],
-            "I" => &["H", "J"],
-            "im" => &["re"],
-            "ii" => &["jj"],
-            _ => return false,
-        };
-        let raised = tokens
-            .windows(2)
-            .any(|pair| pair[0].name() == Some(name) && pair[1].is("^"));
-        !raised && !companions.iter().any(|other| all.contains(other))
-    };
-    let variables = occurring(&[tokens], |name| !is_unit(name));
-    limit_variables(variables.len())?;
-    for name in &variables {
-        let doubt = if ["pi", "nan", "inf"]
-            .iter()
-            .any(|w| w.eq_ignore_ascii_case(name))
-        {
-            "is not a rational number: write a decimal".to_owned()
-        } else if let Some(parts) = names::factors(name, |part| all.contains(part)) {
-            format!("may be a product: write `{}`", parts.join("*"))
-        } else {
-            continue;
-        };
-        let first = tokens
-            .iter()
-            .find(|token| token.name() == Some(name))
-            .unwrap_or(&tokens[0]);
-        let reason =
-            format!("`{name}` {doubt}, or list the variables on a first line `variables: …`");
-        return Err(first.place.error(reason));
-    }
-    Ok(variables)
+    let polynomials = (equations.iter()).map(|e| Ok((e[0].place, scope.equation(e)?)));
+    Ok(SystemFile {
+        notes,
+        ..SystemFile::plain(assemble(variables, polynomials)?)
+    })
 }

@@ -1,5 +1,7 @@
 use lav_core::Error;
-use lav_poly::{Exact, Monomial, Polynomial, Rational, System, identifiers, parse_rational};
+use lav_poly::{
+    Exact, Monomial, Polynomial, Rational, System, SystemFile, identifiers, parse_rational,
+};
 use proptest::prelude::*;
 
 /// The variables and polynomials of a text on one line.
@@ -48,6 +50,23 @@ fn notations() {
             "y x | (0 + 1*I)*y | x^2 + 3*x + 9/4",
         ),
         ("variable_group x;\nfunction f;\nf = x;\nEND;", "x | x"),
+        (
+            "CONFIG\nTrackType: 1;\nEND\nINPUT\nvariable_group x;\nfunction f;\nf = x;\nEND\nf = 2;",
+            "x | x",
+        ),
+        (
+            "variable_group x; parameter a; function f; a = (9/4)^(1/2); f = x - a;",
+            "x | x - 3/2",
+        ),
+        (
+            "variable_group x; function f; f = (sqrt(2)^2 - 2)*x^2 + sin(Pi)*x^3 + x;",
+            "x | x",
+        ),
+        ("1\nx;\ny - 1;", "x | x"),
+        (
+            "y,i\n0\ny^2\n-5,3*i*y-2,\n1/2*i",
+            "y i | y^2 - 5 | 3*y*i - 2 | 1/2*i",
+        ),
     ] {
         assert_eq!(read(text), expected, "{text}");
     }
@@ -76,7 +95,47 @@ fn errors_name_the_place_and_the_cause() {
         ("1e400*x", "outside the range"),
         ("1e-400*x", "outside the range"),
         ("3\nx;\ny;", "has only 2"),
-        ("1\nx;\ny - 1;", "has more"),
+        (
+            "x,y\n65521\nx*y-1,\nx-y",
+            "line 2, column 1: msolve's characteristic 65521",
+        ),
+        ("x\n0\nx*z", "`z` is not one of"),
+        (
+            "variable x; pathvariable t; function f; f = x;",
+            "`pathvariable` is not supported",
+        ),
+        (
+            "variable_group x; random r; function f; f = x - r;",
+            "`random` is not supported",
+        ),
+        (
+            "CONFIG\nUserHomotopy: 1;\nEND;\nvariable x; function f; f = x;",
+            "`UserHomotopy`",
+        ),
+        (
+            "variable_group x; function f; f = sin(x);",
+            "`sin` of a variable",
+        ),
+        (
+            "variable_group x; function f; f = x^(1/2);",
+            "must be an integer",
+        ),
+        (
+            "variable_group x; function f; f = x - log(0);",
+            "not a finite number",
+        ),
+        (
+            "variable_group x; parameter a; function f; f = x - a;",
+            "`parameter a`",
+        ),
+        (
+            "hom_variable_group x, y; variable_group z; function f; f = x*z;",
+            "product of spaces",
+        ),
+        (
+            "CONFIG\nvariable_group x; function f; f = x;",
+            "declares no `function`",
+        ),
         (
             "variable_group x;\nfunction f, g;\nf = x;",
             "line 2, column 13: function `g`",
@@ -110,6 +169,32 @@ fn oversized_input_is_refused() {
     }
     let dense = System::parse("(x+y+z+1)^20").unwrap();
     assert_eq!(dense.polynomials()[0].terms().len(), 23 * 22 * 21 / 6);
+}
+
+#[test]
+fn a_file_keeps_what_it_says_besides_the_equations() {
+    let file = SystemFile::parse(
+        "hom_variable_group x, y; parameter p; variable_group z; constant a; function f;
+         a = 2^(1/2); f = x*z - a*p*y;",
+    )
+    .unwrap();
+    assert_eq!(file.system.variables(), ["x", "y", "z", "p"]);
+    let groups = file
+        .groups
+        .iter()
+        .map(|g| (&g.variables[..], g.homogeneous));
+    assert!(groups.eq([(&[0, 1][..], true), (&[2][..], false)]));
+    assert!(file.rounded && file.parameters == ["p"]);
+    let value = file
+        .system
+        .to_real()
+        .unwrap()
+        .evaluate(&[0.0, 1.0, 0.0, 1.0]);
+    assert_eq!(value, [-std::f64::consts::SQRT_2]);
+
+    let notes = |text| SystemFile::parse(text).unwrap().notes;
+    assert!(notes("1\nx;\n\ny - 1;")[0].contains("from line 4 on is ignored"));
+    assert!(notes("1\nx;\nTITLE : one; equation").is_empty());
 }
 
 #[test]
@@ -170,7 +255,7 @@ proptest! {
     }
 
     #[test]
-    fn no_text_panics(text in "([-+*/^=(){},;:\\[\\]\n .xyi012e²é#]|function |variables:|END|INPUT|CONFIG){0,24}") {
+    fn no_text_panics(text in "([-+*/^=(){},;:\\[\\]\n .xyi012e²é#]|function |variables:|END|INPUT|CONFIG|sqrt|Pi){0,24}") {
         if let Err(error) = System::parse(&text) {
             prop_assert!(error.is_bad_input());
         }

@@ -135,7 +135,8 @@ pub fn leading_monomials(
     field: Field,
     budget: &mut Budget,
 ) -> Result<Vec<Vec<u32>>> {
-    let term = |(m, c): &(Monomial, Rational)| (m.exponents().to_vec(), field.fraction(c).unwrap_or(0));
+    let term =
+        |(m, c): &(Monomial, Rational)| (m.exponents().to_vec(), field.fraction(c).unwrap_or(0));
     let polynomials: Vec<Residues> = (system.polynomials().iter())
         .map(|p| p.terms().iter().map(term).collect())
         .collect();
