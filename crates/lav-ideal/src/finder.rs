@@ -81,6 +81,12 @@ impl Finder {
         self
     }
 
+    /// The greatest degree and the noise level, as far as they were stated.
+    #[doc(hidden)]
+    pub fn stated(&self) -> (Option<usize>, Option<f64>) {
+        (self.max_degree, self.noise)
+    }
+
     /// The equations of a sample.
     pub fn fit(&self, cloud: &PointCloud) -> Result<Ideal> {
         cloud.require_spread()?;
