@@ -1,6 +1,7 @@
 //! The options of a dimension estimate.
 
-use lav_core::{Control, PointCloud, Result, Seed};
+use lav_core::{Control, Error, PointCloud, Result, Seed, Stop};
+use lav_metric::Span;
 
 use crate::{Diagrams, Method, Vote, diagrams, vote};
 
@@ -14,6 +15,7 @@ pub struct Estimator {
     pub(crate) methods: Vec<Method>,
     pub(crate) ticks: usize,
     pub(crate) exact: bool,
+    partial: bool,
 }
 
 impl Default for Estimator {
@@ -25,6 +27,7 @@ impl Default for Estimator {
             methods: Method::ALL.to_vec(),
             ticks: 25,
             exact: false,
+            partial: false,
         }
     }
 }
@@ -66,10 +69,31 @@ impl Estimator {
     }
 
     /// Whether diagrams use every pair and every angle, at quadratic and cubic cost. By default
-    /// ANOVA samples above 256 points, and CorrSum and MLE above 12,000.
+    /// ANOVA samples above 256 points, and CorrSum and MLE above 12,000, and a wide sample is taken
+    /// in the coordinates of its affine span.
     pub fn exact(mut self, exact: bool) -> Self {
         self.exact = exact;
         self
+    }
+
+    /// Whether a time limit in the control ends with what is finished, rather than with an error:
+    /// an undetermined vote, and diagrams that list their [`unfinished`](Diagrams::unfinished) curves.
+    pub fn partial(mut self, partial: bool) -> Self {
+        self.partial = partial;
+        self
+    }
+
+    /// `None` for work that ran out of time, if a partial result will do.
+    pub(crate) fn in_time<T>(&self, result: Result<T>) -> Result<Option<T>> {
+        match result {
+            Err(Error::Stopped(Stop::TimeLimit)) if self.partial => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
+    /// The span of a wide sample, if what it leaves out is clearly noise.
+    pub(crate) fn span(&self, cloud: &PointCloud) -> Result<Option<Span>> {
+        Ok(Span::find(cloud, &self.control)?.filter(|span| span.sharp))
     }
 
     /// The dimension diagrams of the sample. An error unless there are two different points.
@@ -80,6 +104,16 @@ impl Estimator {
     /// The dimension of the sample, or the reason why it is undetermined. An error unless there
     /// are two different points.
     pub fn vote(&self, cloud: &PointCloud) -> Result<Vote> {
-        vote::vote(self, cloud)
+        let vote = self
+            .span(cloud)
+            .and_then(|span| vote::vote(self, span.as_ref().map_or(cloud, |span| &span.points)));
+        let late = || {
+            Vote::undetermined(
+                Stop::TimeLimit.to_string(),
+                (0, cloud.space_dim()),
+                cloud.len(),
+            )
+        };
+        Ok(self.in_time(vote)?.unwrap_or_else(late))
     }
 }

@@ -31,6 +31,7 @@ mod linalg;
 mod noise;
 mod paper;
 mod space;
+mod widen;
 
 pub use blocks::pass::{Pass, Summary};
 pub use finder::Finder;

@@ -13,7 +13,7 @@ use crate::naming::{self, Learned, Match, View};
 use crate::stages::{self, Outcome, Stages};
 use crate::units::Units;
 use crate::weigh::{self, Case, Fit};
-use crate::{Findings, betti, cone, votes};
+use crate::{Findings, betti, cone, span, votes};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -77,8 +77,11 @@ impl Learner {
     pub fn learn(&self, given: &PointCloud) -> Result<Findings> {
         given.require_spread()?;
         let stages = Stages::new(self.control.with_time_limit(self.time_limit), self.seed);
-        let ideal = self.search(given, &stages)?;
-        self.answer(given, ideal, &stages)
+        let learn = |cloud: &PointCloud| self.answer(cloud, self.search(cloud, &stages)?, &stages);
+        match &span::find(given, &stages) {
+            Some(span) => span::lift(learn(&span.points)?, (span, given), &self.finder, &stages),
+            None => learn(given),
+        }
     }
 
     /// The equations of a sample, or why the search failed. Only bad input is an error.

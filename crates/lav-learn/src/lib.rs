@@ -24,6 +24,7 @@ mod findings;
 mod learner;
 mod locus;
 mod naming;
+mod span;
 mod stages;
 mod units;
 mod votes;

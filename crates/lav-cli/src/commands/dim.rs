@@ -54,9 +54,17 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
         })
         .ticks(args.ticks)
         .exact(args.exact)
-        .per_point(args.per_point || args.output.is_some());
-    let diagrams = estimator.diagrams(&sample.cloud)?;
+        .per_point(args.per_point || args.output.is_some())
+        .partial(true);
     let vote = estimator.vote(&sample.cloud)?;
+    let diagrams = estimator.diagrams(&sample.cloud)?;
+    if !diagrams.unfinished.is_empty() {
+        let names: Vec<_> = diagrams.unfinished.iter().map(Method::to_string).collect();
+        context.warn(format!(
+            "the time limit left these diagrams undefined: {}",
+            names.join(", ")
+        ));
+    }
     warn_of_units(&sample.cloud, context);
     if let Some(path) = &args.output {
         let line = |(i, row): (usize, &usize)| match &vote.per_point {
@@ -132,6 +140,7 @@ fn to_json(cloud: &PointCloud, vote: &Vote, diagrams: &Diagrams) -> Value {
         "sampled_centres": diagrams.sampled_centres,
         "sampled_angles": angles,
         "patch": diagrams.patch,
+        "span": diagrams.span,
     })
 }
 
@@ -178,9 +187,13 @@ fn answer(cloud: &PointCloud, vote: &Vote, diameter: f64) -> Vec<String> {
         } else {
             "in the data's units"
         };
+        let epsilon = format!("ε = {}", range(1.0));
         add(
             "holds",
-            format!("at radius {} {unit} (ε = {})", range(diameter), range(1.0)),
+            match diameter.is_nan() {
+                true => format!("at {epsilon}"),
+                false => format!("at radius {} {unit} ({epsilon})", range(diameter)),
+            },
         );
     }
     if !vote.ballots.is_empty() {
@@ -226,7 +239,10 @@ fn table(diagrams: &Diagrams) -> Vec<String> {
     if let Some((centres, neighbours)) = diagrams.sampled_angles {
         lines.push(format!("  ANOVA samples {centres} centres and {neighbours} points of each ball; --exact uses all."));
     }
-    if !diagrams.diameter_is_exact {
+    if let Some(span) = diagrams.span {
+        lines.push(format!("  These are taken in the {span} dimensions that the points span; --exact keeps all columns."));
+    }
+    if !diagrams.diameter_is_exact && !diagrams.diameter.is_nan() {
         lines.push("  The diameter is the greatest distance found, not proven.".into());
     }
     lines

@@ -98,7 +98,7 @@ pub struct Diagrams {
     pub epsilon: Vec<f64>,
     /// Each method that was asked for, with its estimate at each ε; `None` where it is undefined.
     pub curves: Vec<(Method, Vec<Option<f64>>)>,
-    /// The distance that ε = 1 stands for, in the units of the data.
+    /// The distance that ε = 1 stands for, in the units of the data; NaN if time ran out first.
     pub diameter: f64,
     /// Whether the diameter is proven; see [`Space::diameter_is_exact`].
     pub diameter_is_exact: bool,
@@ -106,8 +106,12 @@ pub struct Diagrams {
     pub sampled_centres: Option<usize>,
     /// The number of centres behind ANOVA, and of neighbours of each, if they were sampled.
     pub sampled_angles: Option<(usize, usize)>,
-    /// The random unit form ℓ whose patch ℓ = 1 served NPCA and BoxCounting in projective space.
+    /// The random form ℓ whose patch ℓ = 1 served NPCA and BoxCounting in projective space.
     pub patch: Option<Vec<f64>>,
+    /// The dimension of the span of a wide sample, if its coordinates were used.
+    pub span: Option<usize>,
+    /// The curves that a time limit left undefined, in a [partial](Estimator::partial) result.
+    pub unfinished: Vec<Method>,
 }
 
 impl Diagrams {
@@ -141,54 +145,81 @@ impl Mean {
 }
 
 pub(crate) fn diagrams(estimator: &Estimator, cloud: &PointCloud) -> Result<Diagrams> {
-    let Estimator {
-        ticks,
-        seed,
-        control,
-        ..
-    } = estimator;
+    let ticks = estimator.ticks;
     ensure!(
-        (2..=MOST_TICKS).contains(ticks),
+        (2..=MOST_TICKS).contains(&ticks),
         "the number of ticks is {ticks}; it must be from 2 to {MOST_TICKS}"
     );
     cloud.require_spread()?;
+    let mut diagrams = Diagrams {
+        epsilon: (1..=ticks).map(|t| t as f64 / ticks as f64).collect(),
+        curves: Vec::new(),
+        diameter: f64::NAN,
+        diameter_is_exact: false,
+        sampled_centres: None,
+        sampled_angles: None,
+        patch: None,
+        span: None,
+        unfinished: Vec::new(),
+    };
+    estimator.in_time(add_curves(estimator, cloud, &mut diagrams))?;
+    (diagrams.curves).retain(|(method, _)| estimator.methods.contains(method));
+    for &method in Method::ALL {
+        if estimator.methods.contains(&method) && diagrams.curve(method).is_none() {
+            diagrams.unfinished.push(method);
+            diagrams.curves.push((method, vec![None; ticks]));
+        }
+    }
+    diagrams.curves.sort_by_key(|&(method, _)| method as usize);
+    Ok(diagrams)
+}
+
+/// The cheaper curves come first, so that a time limit leaves the most.
+fn add_curves(estimator: &Estimator, cloud: &PointCloud, diagrams: &mut Diagrams) -> Result<()> {
+    let Estimator { seed, control, .. } = estimator;
+    let span = match estimator.exact {
+        true => None,
+        false => estimator.span(cloud)?,
+    };
+    diagrams.span = span.as_ref().map(|span| span.points.space_dim());
+    let narrow = span.as_ref().map(|span| padded(&span.points)).transpose()?;
+    let cloud = narrow.as_ref().unwrap_or(cloud);
+    control.check()?;
     let space = {
         let mut shuffled = order::canonical(&Space::new(cloud));
         order::shuffle(&mut shuffled, &mut seed.derive("diagrams").stream(0));
+        control.check()?;
         Space::new(&cloud.select(&shuffled)?)
             .control(control.clone())
             .scaled()?
     };
-    let epsilon: Vec<f64> = (1..=*ticks).map(|t| t as f64 / *ticks as f64).collect();
+    (diagrams.diameter, diagrams.diameter_is_exact) = (space.scale(), space.diameter_is_exact()?);
     let chart = Chart::new(&space, seed.derive("patch"));
-    let mut diagrams = Diagrams {
-        curves: Vec::new(),
-        diameter: space.scale(),
-        diameter_is_exact: space.diameter_is_exact()?,
-        sampled_centres: None,
-        sampled_angles: None,
-        patch: chart.form().map(<[f64]>::to_vec),
-        epsilon,
-    };
-    if [Method::CorrSum, Method::Mle, Method::Anova]
-        .iter()
-        .any(|m| estimator.methods.contains(m))
-    {
-        balls::add_curves(estimator, &space, &mut diagrams)?;
-    }
-    if [Method::PhCurve, Method::Npca]
-        .iter()
-        .any(|m| estimator.methods.contains(m))
-    {
-        clusters::add_curves(estimator, &space, &chart, &mut diagrams)?;
-    }
-    if estimator.methods.contains(&Method::BoxCounting) {
+    diagrams.patch = chart.form().map(|form| match &span {
+        Some(span) => span.lift_direction(form),
+        None => form.to_vec(),
+    });
+    let wants = |methods: &[Method]| methods.iter().any(|m| estimator.methods.contains(m));
+    if wants(&[Method::BoxCounting]) {
         let curve = boxes::curve(&space, &chart, &diagrams.epsilon, control)?;
         diagrams.curves.push((Method::BoxCounting, curve));
     }
-    diagrams
-        .curves
-        .retain(|(method, _)| estimator.methods.contains(method));
-    diagrams.curves.sort_by_key(|&(method, _)| method as usize);
-    Ok(diagrams)
+    if wants(&[Method::CorrSum, Method::Mle, Method::Anova]) {
+        balls::add_curves(estimator, &space, diagrams)?;
+    }
+    if wants(&[Method::PhCurve, Method::Npca]) {
+        clusters::add_curves(estimator, &space, &chart, diagrams)?;
+    }
+    Ok(())
+}
+
+/// The points with a last coordinate 0. It stands for all that their span leaves out, so that NPCA
+/// still sees the gap at the end of the span.
+fn padded(cloud: &PointCloud) -> Result<PointCloud> {
+    let flat = cloud.points().flat_map(|point| point.iter().chain(&[0.0]));
+    let padded = PointCloud::from_flat(flat.copied().collect(), cloud.width() + 1)?;
+    match cloud.is_projective() {
+        true => padded.into_projective(),
+        false => Ok(padded),
+    }
 }

@@ -115,7 +115,7 @@ pub struct Scale {
 }
 
 impl Vote {
-    fn undetermined(reason: String, interval: (usize, usize), distinct: usize) -> Self {
+    pub(crate) fn undetermined(reason: String, interval: (usize, usize), distinct: usize) -> Self {
         Self {
             dimension: None,
             reason: Some(reason),

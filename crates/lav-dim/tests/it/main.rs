@@ -5,3 +5,4 @@ mod invariance;
 mod reference;
 mod support;
 mod vote;
+mod wide;

@@ -4,6 +4,7 @@ mod honesty;
 mod limits;
 mod measurements;
 mod unions;
+mod wide;
 
 use lav_core::{Generator, PointCloud, Seed};
 use lav_learn::{Findings, Learner};

@@ -16,6 +16,9 @@ use self::rank::Fit;
 /// Up to this many columns cost little, and are more telling than any other coordinates.
 const NARROW: usize = 16;
 
+/// The spread along the thinnest axis, over that of the noise, at which a span ends sharply.
+const SHARP: f64 = 10.0;
+
 /// The points `origin` + `axes` · y, for all y.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -31,8 +34,8 @@ pub struct Span {
     /// For each given column, the root mean square by which the points (unit vectors, if
     /// projective) miss the span.
     pub residuals: Vec<f64>,
-    /// The spread along the thinnest axis, over that along any direction left out.
-    pub gap: f64,
+    /// Whether the thinnest axis stands so far above the noise that no further one seems to hide.
+    pub sharp: bool,
     rotated: bool,
 }
 
@@ -79,7 +82,7 @@ impl Span {
             origin,
             columns,
             residuals: vec![0.0; cloud.width()],
-            gap: f64::INFINITY,
+            sharp: true,
             rotated: false,
         })
     }
@@ -111,7 +114,7 @@ impl Span {
             axes,
             columns,
             residuals,
-            gap: fit.gap,
+            sharp: fit.gap >= SHARP,
             rotated: true,
         })
     }
