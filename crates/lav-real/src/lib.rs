@@ -32,6 +32,9 @@ mod measure;
 
 mod distance;
 
+#[doc(hidden)]
+pub mod morse;
+
 mod reach;
 
 pub use distance::nearest::{CriticalPoints, DistanceSolver, Nearest};

@@ -24,6 +24,7 @@ use crate::slice::witness::{
 
 /// The real point of a variety that is nearest to a given point.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Nearest {
     /// The point; one of them, if there are several.

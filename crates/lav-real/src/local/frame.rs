@@ -117,6 +117,15 @@ impl Frame {
 
     /// The equations in this frame, each with largest coefficient ±1.
     pub(crate) fn rewrite(&self, system: &[Polynomial<Rational>]) -> Result<Vec<Polynomial>> {
+        let rounded = |p: &Polynomial<Rational>| p.map(|c| c.to_complex().re);
+        Ok(self.rewrite_exactly(system)?.iter().map(rounded).collect())
+    }
+
+    /// The same, before rounding.
+    pub(crate) fn rewrite_exactly(
+        &self,
+        system: &[Polynomial<Rational>],
+    ) -> Result<Vec<Polynomial<Rational>>> {
         let exact = |x: f64| {
             Rational::try_from(x).map_err(|_| Error::Numerical("a coordinate overflowed".into()))
         };
@@ -131,7 +140,7 @@ impl Frame {
             let p = Polynomial::from_terms(p.nvars(), p.terms().iter().map(scaled));
             let sizes = p.terms().iter().map(|(_, c)| c.clone().max(-c));
             let top = sizes.max().unwrap_or(Rational::ONE);
-            Ok(p.map(|c| (c / &top).to_complex().re))
+            Ok(p.map(|c| c / &top))
         };
         system.iter().map(rewrite).collect()
     }

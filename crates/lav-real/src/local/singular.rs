@@ -100,7 +100,7 @@ fn singular_point(manifold: &Manifold, start: &[f64], usual: f64) -> Option<Vec<
 }
 
 /// The singular value that is to vanish, and the step to subtract.
-fn singular_step(manifold: &Manifold, site: &Site) -> Option<(f64, Vec<f64>)> {
+pub(crate) fn singular_step(manifold: &Manifold, site: &Site) -> Option<(f64, Vec<f64>)> {
     let (width, count, last) = (manifold.width(), site.values.len(), manifold.rank() - 1);
     let jacobian = Mat::from_fn(count, width, |e, i| site.jacobian.row(e)[i]);
     let (values, v) = right_svd(jacobian.as_ref()).ok()?;

@@ -1,12 +1,14 @@
 //! The reach: the least of the radius of curvature and half the narrowest bottleneck.
 //!
 //! That is the theorem of Aamari, Kim, Chazal, Michel, Rinaldo and Wasserman, *Estimating the reach of
-//! a manifold*. Candidates come from a dense sample, and for curves from the critical equations too.
+//! a manifold*. Candidates come from a dense sample, and for curves from the critical equations
+//! or a trace of every arc.
 //! All are refined on the variety, so the result is an upper bound even if some were missed.
 
 mod bottleneck;
 mod critical;
 mod result;
+mod traced;
 
 use lav_core::{PointCloud, Result, ensure};
 use lav_poly::{Coefficient, System};
@@ -61,7 +63,7 @@ impl ReachFinder {
         self
     }
 
-    /// Settles for an upper bound if a curve's critical equations take more paths than this (20,000).
+    /// Traces a curve instead if its critical equations take more paths than this (20,000).
     /// A path through a very long polynomial counts as several.
     pub fn max_paths(mut self, paths: u64) -> Self {
         self.effort.max_paths = paths;
@@ -100,7 +102,11 @@ impl ReachFinder {
                 .map(|i| points[i].clone())
                 .collect();
         }
-        let critical = Critical::solve(manifold, &self.effort)?;
+        let mut critical = Critical::solve(manifold, &self.effort)?;
+        let is_curve = manifold.dimension == 1 && manifold.is_exact();
+        if is_curve && !critical.complete && part.window.clip.is_none() {
+            critical = traced::candidates(variety, &self.effort)?.unwrap_or(critical);
+        }
         let window = if variety.is_endless() {
             &variety.window
         } else {

@@ -2,6 +2,11 @@
 
 /// What sets the reach.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Cause {
     /// The reach is the least radius of curvature.
@@ -21,6 +26,7 @@ pub enum Cause {
 
 /// Two points whose connecting segment is normal to the variety at both.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Bottleneck {
     /// The full distance between the ends.
@@ -31,6 +37,7 @@ pub struct Bottleneck {
 
 /// The sharpest bend.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Curvature {
     /// The largest curvature of a geodesic.
@@ -43,6 +50,7 @@ pub struct Curvature {
 ///
 /// In projective space lengths are angles, and a curvature κ limits the reach to arccot κ.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Reach {
     /// The reach; infinite for an affine linear space.

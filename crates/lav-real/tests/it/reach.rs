@@ -60,10 +60,16 @@ fn bounded_curves_are_exact() {
 }
 
 #[test]
-fn curves_with_a_huge_curvature_equation_settle_for_a_bound() {
+fn curves_with_a_huge_curvature_equation_are_traced() {
     // (cos t, sin t, cos 2t, sin 2t) has curvature √17/5, and t is 2 away from t + π.
     let curve = affine("x^2 + y^2 - 1\nz - x^2 + y^2\nw - 2*x*y");
-    check(&curve, 1.0, Cause::Bottleneck, false);
+    check(&curve, 1.0, Cause::Bottleneck, true);
+    // With half the second radius, r″ ⊥ r′ gives curvature √5/2, which the bottleneck does not undercut.
+    let flatter = affine("x^2 + y^2 - 1\n2*z - x^2 + y^2\nw - x*y");
+    check(&flatter, 2.0 / 5f64.sqrt(), Cause::Curvature, true);
+    // Two circles 0.002 √2 apart, from redundant equations.
+    let pair = affine("x^2 + y^2 - 1\nz^2 - 1e-6\nw^2 - 1e-6\nz*w - 1e-6\nz - w");
+    check(&pair, 1e-3 * SQRT_2, Cause::Bottleneck, true);
 }
 
 #[test]
