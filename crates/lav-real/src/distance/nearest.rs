@@ -22,6 +22,13 @@ use crate::slice::witness::{
     Effort, Vector, complexified, gaussian, misfit, numbered, real_part, squared_up,
 };
 
+/// Distances this close are equal, and the solved critical point is preferred.
+const TIE: f64 = 1e-12;
+/// Ends of paths are real, or one point, to within this.
+const RESOLUTION: f64 = 1e-6;
+/// The tangent part that the direction to a critical point may have.
+const SLOPE: f64 = 1e-5;
+
 /// The real point of a variety that is nearest to a given point.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -213,7 +220,7 @@ impl CriticalPoints<'_> {
         let others = self.singular.iter().chain(&feet);
         let mut best = critical.first().map(|site| &site.point);
         for other in others {
-            if best.is_none_or(|best| gap(other) < gap(best) * (1.0 - 1e-12)) {
+            if best.is_none_or(|best| gap(other) < gap(best) * (1.0 - TIE)) {
                 best = Some(other);
             }
         }
@@ -240,15 +247,19 @@ impl CriticalPoints<'_> {
         for path in &paths {
             let real = real_part(
                 &path.point[..manifold.width()],
-                1e-6f64.max(10.0 * manifold.tolerance),
+                RESOLUTION.max(10.0 * manifold.tolerance),
             );
             let site = real.and_then(|x| manifold.land_regular(&on_sphere(manifold, x)));
             let is_critical = |site: &Site| {
                 let pull = difference(target, &site.point);
                 norm(&site.along(pull))
-                    <= 1e-5f64.max(30.0 * manifold.tolerance) * (1.0 + norm(target))
+                    <= SLOPE.max(30.0 * manifold.tolerance) * (1.0 + norm(target))
             };
-            let is_new = |site: &Site| sites.iter().all(|s| distance(&s.point, &site.point) > 1e-6);
+            let is_new = |site: &Site| {
+                sites
+                    .iter()
+                    .all(|s| distance(&s.point, &site.point) > RESOLUTION)
+            };
             sites.extend(site.filter(is_critical).filter(is_new));
         }
         Ok((sites, complete))

@@ -16,6 +16,8 @@ use crate::locate::locator::{PROBES, check_space};
 const BLOCK: usize = 256;
 /// Singular values of the Jacobian that differ by this factor are on different sides of its rank.
 const RANK_GAP: f64 = 0.05;
+/// Singular values this far below the first are zero.
+const ROUNDING: f64 = 1e-12;
 
 /// Points moved onto a variety.
 #[derive(Debug, Clone)]
@@ -154,12 +156,12 @@ fn gap_dimension(manifold: &Manifold, points: &[Vec<f64>]) -> Result<Option<usiz
     let drop = |rank: usize| {
         let ratios = spectra
             .iter()
-            .map(|values| values[rank] / values[rank - 1].max(1e-12 * values[0]));
+            .map(|values| values[rank] / values[rank - 1].max(ROUNDING * values[0]));
         median(&mut ratios.collect::<Vec<_>>()).unwrap_or(1.0)
     };
     let first = 1 + usize::from(manifold.projective);
     let ranks = (first..spectra[0].len())
-        .filter(|&rank| drop(rank) < RANK_GAP && spectra[0][rank - 1] > 1e-12 * spectra[0][0]);
+        .filter(|&rank| drop(rank) < RANK_GAP && spectra[0][rank - 1] > ROUNDING * spectra[0][0]);
     let rank = ranks.min_by(|&a, &b| drop(a).total_cmp(&drop(b)));
     Ok(rank.map(|rank| manifold.width() - rank))
 }

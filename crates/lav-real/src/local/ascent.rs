@@ -9,6 +9,14 @@ use crate::local::manifold::{Manifold, Site};
 const LANDING_ITERATIONS: usize = 12;
 /// The sine of the most that the tangent may turn in one step.
 const MOST_TURN: f64 = 0.5;
+/// Steps of one ascent; a few dozen are the rule.
+const MOST_STEPS: usize = 300;
+/// A landing on inexact equations may be off by this share of their tolerance.
+const LANDING_ERROR: f64 = 1e-4;
+/// The descent to a foot ends at steps of this share of the distance.
+const LAST_STEP: f64 = 1e-7;
+/// The least such step, for a point that is on the variety already.
+const ROUNDING: f64 = 1e-14;
 
 impl Manifold {
     /// The point reached by a tangent step; `None` if the variety bends away too much for it.
@@ -17,7 +25,7 @@ impl Manifold {
         let (site, on_variety) = self.approach_within(&target, LANDING_ITERATIONS);
         // On one arc the miss is about half the step times the turn; a larger one is another branch.
         let turn = norm(&site.normals.times(direction)) / norm(direction).max(f64::MIN_POSITIVE);
-        let slack = 4.0 * site.blur() + 1e-4 * self.tolerance;
+        let slack = 4.0 * site.blur() + LANDING_ERROR * self.tolerance;
         let allowed = length.abs() * norm(direction) * (turn + 0.01) + slack;
         let follows = turn < MOST_TURN && distance(&site.point, &target) <= allowed;
         (on_variety && follows).then_some(site)
@@ -33,7 +41,6 @@ impl Manifold {
         height: &dyn Fn(&Site) -> f64,
         slope: &dyn Fn(&Site) -> Option<Vec<f64>>,
     ) -> Site {
-        const MOST_STEPS: usize = 300;
         let (mut value, mut gradient) = (height(&site), slope(&site));
         for _ in 0..MOST_STEPS {
             let Some(old) = gradient
@@ -68,7 +75,7 @@ impl Manifold {
     pub(crate) fn foot(&self, site: Site, target: &[f64]) -> Site {
         let pull = |site: &Site| site.along(difference(target, &site.point));
         let height = |site: &Site| -norm(&difference(target, &site.point));
-        let lengths = [norm(&pull(&site)), -1e-7 * height(&site) + 1e-14];
+        let lengths = [norm(&pull(&site)), -LAST_STEP * height(&site) + ROUNDING];
         self.ascend(site, lengths, &|site| -height(site), &height, &|site| {
             Some(pull(site))
         })

@@ -6,6 +6,15 @@ use lav_core::numeric::{dot, norm, normalize};
 use crate::local::dense::{Inverse, Rows, add_scaled, distance};
 use crate::local::manifold::{Manifold, Site};
 
+/// Alternations between the best normal and the best direction.
+const MOST_ROUNDS: usize = 30;
+/// The step of a finite difference, as a share of the radius of curvature, on which scale that can change.
+const PROBE: f64 = 1e-4;
+/// A smaller relative gain in curvature is rounding.
+const GAIN: f64 = 1e-11;
+/// An ascent of curvature ends at this share of its first step; the error of the value is its square.
+const LAST_STEP: f64 = 1e-5;
+
 /// The second fundamental form at a regular point.
 pub(crate) struct Shape {
     pub tangents: Rows,
@@ -55,7 +64,6 @@ impl Shape {
     /// The largest |II(v, v)| over unit v, and that v. From several starts, the best normal for the
     /// direction and the best direction for the normal are taken in turn.
     fn most_curved(&self) -> (f64, Vec<f64>) {
-        const MOST_ROUNDS: usize = 30;
         let d = self.tangents.len();
         if d <= 1 {
             return (norm(&self.bends.data), self.tangents.data.clone());
@@ -74,7 +82,7 @@ impl Shape {
         };
         for _ in 0..MOST_ROUNDS {
             match round(&best.2) {
-                Some(next) if next.0 > best.0 * (1.0 + 1e-11) => best = next,
+                Some(next) if next.0 > best.0 * (1.0 + GAIN) => best = next,
                 _ => break,
             }
         }
@@ -95,8 +103,6 @@ impl Manifold {
 
     /// The local maximum of curvature uphill from a point, on a variety of about this size.
     pub(crate) fn sharpest(&self, site: Site, size: f64, admits: &dyn Fn(&[f64]) -> bool) -> Site {
-        // Lengths are shares of the radius of curvature, which is the scale on which it can change.
-        const PROBE: f64 = 1e-4;
         let radius = |site: &Site| self.curvature(site).recip().min(size);
         let height = |site: &Site| match admits(&site.point) && self.is_regular(site) {
             true => self.curvature(site),
@@ -123,6 +129,6 @@ impl Manifold {
             (norm(&slope) * scale > self.tolerance.min(0.01) * curvature).then_some(slope)
         };
         let first = 0.05 * radius(&site);
-        self.ascend(site, [first, 1e-5 * first], &radius, &height, &slope)
+        self.ascend(site, [first, LAST_STEP * first], &radius, &height, &slope)
     }
 }

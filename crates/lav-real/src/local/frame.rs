@@ -12,6 +12,9 @@ use lav_poly::{Coefficient, Monomial, Polynomial, Rational, System, parse_ration
 
 use crate::local::dense::{add_scaled, difference, moved};
 
+/// Directions that the leading terms see more weakly than this do not move the centre.
+const WEAKEST_SHIFT: f64 = 1e-6;
+
 #[derive(Debug, Clone)]
 pub(crate) struct Frame {
     pub centre: Vec<f64>,
@@ -242,6 +245,9 @@ fn balancing_shift(system: &[Polynomial], width: usize) -> Result<Vec<f64>> {
     // Directions that the leading terms barely see, such as the axis of a parabola whose
     // coefficients were rounded, would throw the centre far off.
     let values = lav_core::linalg::singular_values(a.as_ref())?;
-    let rank = values.iter().filter(|&&v| v > 1e-6 * values[0]).count();
+    let rank = values
+        .iter()
+        .filter(|&&v| v > WEAKEST_SHIFT * values[0])
+        .count();
     least_squares(a.as_ref(), &b, rank)
 }

@@ -22,6 +22,14 @@ pub(crate) const NOISE_SPREAD: f64 = 30.0;
 pub(crate) const MOST_NOISE: f64 = 0.02;
 /// Enough for the halving of the distance at a double root to reach rounding level.
 const MOST_ITERATIONS: usize = 60;
+/// A value below this share of its terms is zero.
+pub(crate) const ROUNDING: f64 = 1e-14;
+/// Terms can all vanish at the frame's centre; their sum counts as at least this.
+pub(crate) const LEAST_MAGNITUDE: f64 = 1e-3;
+/// On inexact equations Gauss–Newton rests at steps of this share of their tolerance.
+const AT_REST: f64 = 1e-5;
+/// A step that no longer moves a point of unit size.
+const LAST_STEP: f64 = 1e-15;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Manifold {
@@ -59,7 +67,7 @@ impl Site {
 
     /// Whether the equations vanish to rounding level, regular point or not.
     pub(crate) fn touches(&self) -> bool {
-        max_abs(&self.values) <= 1e-14 * self.magnitude.max(1e-3)
+        max_abs(&self.values) <= ROUNDING * self.magnitude.max(LEAST_MAGNITUDE)
     }
 
     /// About the distance between the zero sets of the equations.
@@ -242,7 +250,7 @@ impl Manifold {
         let slack = if self.is_exact() {
             0.0
         } else {
-            1e-5 * self.tolerance
+            AT_REST * self.tolerance
         };
         for _ in 0..iterations {
             let step = Inverse::new(&site.jacobian, &site.normals).solve(&mut site.values.clone());
@@ -251,7 +259,11 @@ impl Manifold {
                 break;
             }
             // A tiny step proves a root only if the steps shrink faster than at a double root.
-            let floor = if length < 0.01 * previous { 1e-15 } else { 0.0 };
+            let floor = if length < 0.01 * previous {
+                LAST_STEP
+            } else {
+                0.0
+            };
             if length <= site.blur().max(floor).max(slack) {
                 return (site, true);
             }

@@ -6,6 +6,11 @@ use crate::local::dense::{add_scaled, difference, distance, moved};
 use crate::local::frame::Ball;
 use crate::local::manifold::Manifold;
 
+/// Rounds for the smallest ball, whose radius is then within 1/√300 of the least.
+const ROUNDS: u32 = 300;
+/// Points closer than this are repeats.
+const SAME: f64 = 1e-9;
+
 /// A point at a random one of many distances from the centre of a ball.
 pub(crate) fn scattered(manifold: &Manifold, around: &Ball, seed: Seed, index: u64) -> Vec<f64> {
     let mut random = seed.stream(index);
@@ -26,7 +31,7 @@ pub(crate) fn spread(points: &[Vec<f64>], count: usize) -> Vec<usize> {
     let mut chosen = Vec::new();
     while chosen.len() < count {
         let Some(next) = (0..points.len())
-            .filter(|&i| gaps[i] > 1e-9)
+            .filter(|&i| gaps[i] > SAME)
             .max_by(|&i, &j| gaps[i].total_cmp(&gaps[j]))
         else {
             break;
@@ -41,7 +46,6 @@ pub(crate) fn spread(points: &[Vec<f64>], count: usize) -> Vec<usize> {
 
 /// Nearly the smallest ball around the points, by the iteration of Bădoiu and Clarkson.
 pub(crate) fn smallest_ball(points: &[Vec<f64>]) -> Ball {
-    const ROUNDS: u32 = 300;
     let farthest = |centre: &[f64]| {
         let offsets = points.iter().map(|p| (distance(p, centre), p));
         offsets

@@ -23,6 +23,12 @@ const PATIENCE: usize = 10;
 const VANISHED: f64 = 1e-7;
 /// Far from the variety's own scale, branches that only approach each other look as if they met.
 const FARTHEST: f64 = 100.0;
+/// Singular points within this share of the radius are one.
+const SAME: f64 = 1e-3;
+/// A relative step that is all rounding.
+const LAST_STEP: f64 = 1e-14;
+/// Singular values this far below the first are directions along the singular locus.
+const RANK: f64 = 1e-10;
 
 /// Distinct singular points reached from regular `sites` in and around `ball`, and from `hints`.
 pub(crate) fn singular_points(
@@ -60,7 +66,7 @@ pub(crate) fn singular_points(
     {
         if distinct
             .iter()
-            .all(|other| manifold.separation(other, &point) > 1e-3 * ball.radius)
+            .all(|other| manifold.separation(other, &point) > SAME * ball.radius)
         {
             distinct.push(point);
         }
@@ -91,7 +97,7 @@ fn singular_point(manifold: &Manifold, start: &[f64], usual: f64) -> Option<Vec<
             (record, idle) = (value + residual, 0);
         }
         let (length, size) = (norm(&step), 1.0 + norm(&site.point));
-        if idle > PATIENCE || length <= 1e-14 * size {
+        if idle > PATIENCE || length <= LAST_STEP * size {
             break;
         }
         site = manifold.site(moved(&site.point, -(size / length).min(1.0), &step));
@@ -120,10 +126,7 @@ pub(crate) fn singular_step(manifold: &Manifold, site: &Site) -> Option<(f64, Ve
     right.resize(rows, 0.0);
     // Along a singular locus of positive dimension the matrix loses rank.
     let sizes = singular_values(matrix.as_ref()).ok()?;
-    let rank = sizes
-        .iter()
-        .filter(|&&size| size > 1e-10 * sizes[0])
-        .count();
+    let rank = sizes.iter().filter(|&&size| size > RANK * sizes[0]).count();
     Some((
         values[last],
         least_squares(matrix.as_ref(), &right, rank).ok()?,

@@ -18,6 +18,8 @@ use crate::slice::witness::{Effort, Fibre, Section, Vector, lifted};
 
 /// Real points, far apart, whose components are followed by monodromy.
 const SEEDS: usize = 32;
+/// A unit vector with a larger last coordinate is finite, however inexact the equations.
+const AT_INFINITY: f64 = 1e-3;
 
 impl DimensionSearch<'_> {
     fn homogeneous(&self) -> Vec<Polynomial> {
@@ -85,8 +87,9 @@ impl DimensionSearch<'_> {
         }
         let (slicer, mut points) = (self.slicer(&manifold), Vec::new());
         // Homogenised equations may vanish on more at infinity than the variety does.
-        let finite =
-            |z: &Vector| self.space.1 || z[self.space.0].norm() > manifold.tolerance.min(1e-3);
+        let finite = |z: &Vector| {
+            self.space.1 || z[self.space.0].norm() > manifold.tolerance.min(AT_INFINITY)
+        };
         for candidate in &candidates {
             self.locator.effort.control.check()?;
             let settled = slicer.settled(candidate, 0.0, &slice).map(|(z, _)| z);

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::local::dense::{difference, distance};
 use crate::local::frame::Ball;
-use crate::local::manifold::{Manifold, Site};
+use crate::local::manifold::{EXACT, Manifold, Site};
 use crate::local::points::{scattered, smallest_ball, spread};
 use crate::slice::slicer::Slicer;
 use crate::slice::window::Window;
@@ -26,6 +26,16 @@ const ASCENTS: usize = 48;
 const ESCAPE: f64 = 1e7;
 /// One that is stuck on a slope this far out has been stopped by rounding, not by the variety.
 const FAR: f64 = 100.0;
+/// A centre that moves by less than this share of the radius needs no second round.
+const SETTLED: f64 = 1e-3;
+/// A smaller ball holds a single point, which has no size of its own.
+const ONE_POINT: f64 = 1e-12;
+/// Steps of an ascent are sized for a variety at least this large.
+const LEAST_SIZE: f64 = 1e-6;
+/// An ascent ends at steps of this share of the size.
+const LAST_STEP: f64 = 1e-7;
+/// A step that tests whether the way goes on.
+const TRIAL_STEP: f64 = 1e-4;
 
 /// What the survey found, in the frame.
 #[derive(Debug, Clone, Default)]
@@ -103,12 +113,12 @@ impl Survey {
             };
             self.points.extend(summits);
             let last = std::mem::replace(&mut ball, smallest_ball(&self.points));
-            if distance(&last.centre, &ball.centre) < 1e-3 * ball.radius {
+            if distance(&last.centre, &ball.centre) < SETTLED * ball.radius {
                 break;
             }
         }
         // The margin covers summits that were not climbed from the final centre.
-        ball.radius = if ball.radius > 1e-12 {
+        ball.radius = if ball.radius > ONE_POINT {
             1.02 * ball.radius
         } else {
             1.0
@@ -123,18 +133,19 @@ fn summit(manifold: &Manifold, start: &[f64], ball: &Ball) -> Option<Vec<f64>> {
     let outward = |site: &Site| site.along(difference(&site.point, &ball.centre));
     let escaped = |site: &Site| norm(&site.point) > ESCAPE;
     let slope = |site: &Site| (!escaped(site)).then(|| outward(site));
-    let size = ball.radius.max(1e-6);
+    let size = ball.radius.max(LEAST_SIZE);
     let longest = |site: &Site| 0.2 * height(site).max(size);
     let top = manifold.ascend(
         manifold.site(start.to_vec()),
-        [0.1 * size, 1e-7 * size],
+        [0.1 * size, LAST_STEP * size],
         &longest,
         &height,
         &slope,
     );
     // At the tip of a long thin oval the way up is lost too, but there the equations are still sharp.
     let (far, way) = (norm(&top.point), outward(&top));
-    let could_go_on = || top.blur() > 1e-9 * far || manifold.slide(&top, 1e-4, &way).is_some();
+    let could_go_on =
+        || top.blur() > EXACT * far || manifold.slide(&top, TRIAL_STEP, &way).is_some();
     let stuck = far > FAR && norm(&way) > 0.5 * height(&top) && could_go_on();
     (!escaped(&top) && !stuck).then_some(top.point)
 }

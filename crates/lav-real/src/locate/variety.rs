@@ -10,6 +10,9 @@ use crate::locate::survey::Survey;
 use crate::slice::slicer::Slicer;
 use crate::slice::window::Window;
 
+/// The radius of the central part of an unbounded variety, in frame widths: its bends are within about one.
+const VIEW: f64 = 3.0;
+
 /// Where a fibre came from.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Origin {
@@ -203,8 +206,6 @@ impl RealVariety {
 
     /// The variety itself, or if it is unbounded and unrestricted, a central part that shows its bends.
     pub fn or_central_part(&self, control: &Control) -> Result<Self> {
-        /// In frame widths: the bends of the variety are within about one.
-        const VIEW: f64 = 3.0;
         if !self.is_endless() {
             return Ok(self.clone());
         }

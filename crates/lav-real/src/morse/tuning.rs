@@ -2,12 +2,10 @@
 
 // When the equations count as singular.
 
-/// The error of a value, relative to the sum of its terms: some fifty roundings.
-pub(super) const ROUNDING: f64 = 1e-14;
-/// The same for equations from which a repeated factor was divided out numerically.
+pub(super) use crate::local::manifold::{LEAST_MAGNITUDE, ROUNDING};
+
+/// The error of a value, relative to the sum of its terms, in equations from which a repeated factor was divided out numerically.
 pub(super) const DEFLATED_ROUNDING: f64 = 1e-11;
-/// Terms can all vanish at the frame's centre; their sum counts as at least this.
-pub(super) const LEAST_MAGNITUDE: f64 = 1e-3;
 /// Fitted equations may be off by this many standard errors. A normal error is larger once in
 /// 16,000 times, and a variety has several places that could become singular.
 pub const STANDARD_ERRORS: f64 = 4.0;

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::local::curvature::Shape;
 use crate::local::dense::{Rows, add_scaled, difference, distance, moved};
-use crate::local::manifold::{Manifold, Site};
+use crate::local::manifold::{EXACT, Manifold, Site};
 
 pub(super) type Ends = [Vec<f64>; 2];
 
@@ -21,6 +21,16 @@ const LENGTH_CLASSES: usize = 12;
 const MOST_ITERATIONS: usize = 50;
 /// Curvatures of the distance below this are those along a family of bottlenecks.
 const FLAT: f64 = 1e-7;
+/// A height is the root of a difference of squares, and so has half the digits of its chord.
+const HEIGHT_ERROR: f64 = 1e-7;
+/// The least error of a landed point.
+const POINT_ERROR: f64 = 1e-13;
+/// Ends that come within this share of their first distance have met on the diagonal.
+const COLLAPSED: f64 = 1e-6;
+/// However inexact the equations, a chord must be normal to within this angle.
+const MOST_SLANT: f64 = 1e-4;
+/// Steps along a narrow gap are lengthened by at most the reciprocal of this.
+const LEAST_BEND: f64 = 1e-3;
 
 /// What the pairs of a sample show.
 pub(super) struct Scan {
@@ -61,8 +71,10 @@ pub(super) fn scan(
             let along = |rows: &Rows| rows.iter().map(|t| dot(t, &chord).powi(2)).sum::<f64>();
             let (here, there) = (along(&tangents[i]), along(&tangents[j]));
             // The height is lowered by its error, so that the quotient stays an upper bound.
-            let error =
-                10.0 * (sites[i].blur() + other.blur()) + noise + 1e-7 * square.sqrt() + 1e-13;
+            let error = 10.0 * (sites[i].blur() + other.blur())
+                + noise
+                + HEIGHT_ERROR * square.sqrt()
+                + POINT_ERROR;
             let height = (square - here).max(0.0).sqrt() - error;
             if height > 0.0 {
                 let class = (4.0 * radius * radius / square)
@@ -115,7 +127,7 @@ pub(super) fn refine(manifold: &Manifold, start: &Ends) -> Option<Ends> {
         manifold.land_regular(&start[0])?,
         manifold.land_regular(&start[1])?,
     ];
-    let least = 1e-6 * distance(&start[0], &start[1]) + 1e-9;
+    let least = COLLAPSED * distance(&start[0], &start[1]) + EXACT;
     let d = manifold.dimension;
     for _ in 0..MOST_ITERATIONS {
         let chords = [0, 1].map(|k| difference(&sites[k].point, &sites[1 - k].point));
@@ -128,7 +140,7 @@ pub(super) fn refine(manifold: &Manifold, start: &Ends) -> Option<Ends> {
             .map(|k| shapes[k].tangents.times(&chords[k]))
             .concat();
         let blur = 100.0 * (sites[0].blur() + sites[1].blur());
-        if norm(&gradient) <= width * (0.1 * manifold.tolerance).min(1e-4) + blur {
+        if norm(&gradient) <= width * (0.1 * manifold.tolerance).min(MOST_SLANT) + blur {
             return Some(sites.map(|site| site.point));
         }
         let bends = [0, 1].map(|k| shapes[k].towards(&chords[k]));
@@ -141,7 +153,7 @@ pub(super) fn refine(manifold: &Manifold, start: &Ends) -> Option<Ends> {
         for (k, value) in values.iter().enumerate().filter(|(_, v)| v.abs() > FLAT) {
             let vector = vectors.col_as_slice(k);
             // Along a narrow gap the eigenvalue is about width × curvature, and steps may be longer.
-            let cap = 0.25 * width / value.abs().clamp(1e-3, 1.0);
+            let cap = 0.25 * width / value.abs().clamp(LEAST_BEND, 1.0);
             let part = (-dot(vector, &gradient) / value).clamp(-cap, cap);
             add_scaled(&mut step, part, vector);
         }

@@ -22,6 +22,12 @@ const TERMS_PER_PATH: f64 = 60.0;
 const NEARLY_REAL: f64 = 1e-4;
 /// Pairs closer than this are on the diagonal, where paths end with few correct digits.
 const DIAGONAL: f64 = 1e-5;
+/// The misfit allowed to a solution, which may be multiple and have few digits.
+const ON_CURVE: f64 = 1e-5;
+/// A squared width with a smaller relative imaginary part is real.
+const REAL_WIDTH: f64 = 1e-6;
+/// A coefficient below this share of its summands is what rounding left of a zero.
+const CANCELLED: f64 = 1e-13;
 
 /// The real solutions of the critical equations.
 #[derive(Default)]
@@ -73,7 +79,7 @@ impl Critical {
             self.failed_paths += paths.failed;
             let on_curve = |z: &Vector| {
                 z.chunks(width)
-                    .all(|z| misfit(&manifold.equations, z) < 1e-5)
+                    .all(|z| misfit(&manifold.equations, z) < ON_CURVE)
             };
             Ok([solutions, non_isolated]
                 .map(|all| all.into_iter().map(|s| s.point).filter(on_curve).collect()))
@@ -107,7 +113,7 @@ impl Critical {
         let squares = pairs[1]
             .iter()
             .map(square)
-            .filter(|s| s.im.abs() < 1e-6 * s.re);
+            .filter(|s| s.im.abs() < REAL_WIDTH * s.re);
         self.families = squares
             .map(|s| s.re.sqrt())
             .filter(|&w| w > DIAGONAL)
@@ -170,7 +176,7 @@ fn curvature_slope(tangent: &[Polynomial]) -> Polynomial {
     let kept = slope
         .terms()
         .iter()
-        .filter(|(m, c)| c.abs() > 1e-13 * parts[0].coefficient(m).abs());
+        .filter(|(m, c)| c.abs() > CANCELLED * parts[0].coefficient(m).abs());
     Polynomial::from_terms(width, kept.cloned())
 }
 

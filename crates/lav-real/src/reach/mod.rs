@@ -33,6 +33,10 @@ const CLIMBS: usize = 8;
 const PER_WIDTH: usize = 8;
 /// Lengths this close are equal, and curvatures this small are zero.
 const SAME: f64 = 1e-7;
+/// A bound must be lower than the reach by this share to show that a candidate was missed.
+const UNDERCUT: f64 = 1e-4;
+/// Bottlenecks whose ends are within this share of their width are one.
+const SAME_ENDS: f64 = 1e-3;
 
 /// Finds the reach of a variety, with its curvature and bottlenecks.
 #[derive(Debug, Clone)]
@@ -113,7 +117,7 @@ impl ReachFinder {
             &part.window
         };
         let mut reach = self.search(manifold, &points, &critical, (window, &part.window))?;
-        let hides = |&width: &f64| manifold.length(width) < 2.0 * reach.value * (1.0 - 1e-4);
+        let hides = |&width: &f64| manifold.length(width) < 2.0 * reach.value * (1.0 - UNDERCUT);
         let solved =
             critical.complete && !critical.families.iter().any(hides) && reach.cause != Cause::Pair;
         let whole = part.window.clip.is_none() && variety.origin == Origin::Solved(0);
@@ -236,7 +240,7 @@ impl ReachFinder {
             curvature.recip()
         };
         let (radius, cause) = match neck.min(bend) {
-            least if pairs.quotient < least * (1.0 - 1e-4) => (pairs.quotient, Cause::Pair),
+            least if pairs.quotient < least * (1.0 - UNDERCUT) => (pairs.quotient, Cause::Pair),
             _ if neck < bend * (1.0 - SAME) => (neck, Cause::Bottleneck),
             _ if is_flat => (bend, Cause::Flat),
             least => (least, Cause::Curvature),
@@ -320,7 +324,7 @@ fn distinct(manifold: &Manifold, mut all: Vec<Ends>) -> Vec<Ends> {
             .iter()
             .rev()
             .take_while(|other| width(&ends) - width(other) <= slack * width(&ends));
-        let near = |a: &[f64], b: &[f64]| manifold.separation(a, b) < 1e-3 * width(&ends);
+        let near = |a: &[f64], b: &[f64]| manifold.separation(a, b) < SAME_ENDS * width(&ends);
         let same = |other: &Ends| {
             (0..2).any(|k| near(&other[k], &ends[0]) && near(&other[1 - k], &ends[1]))
         };

@@ -23,6 +23,10 @@ const INEXACT_ROUTES: usize = 6;
 const SAME: f64 = 1e-11;
 /// Spurious least-squares minima disagree by more than this, whatever the noise.
 const MOST_STRAY: f64 = 0.04;
+/// A path that misses its slice by less than this has all but arrived.
+const ON_SLICE: f64 = 1e-4;
+/// One this far from its conjugate cannot end at a real point.
+const FAR_FROM_REAL: f64 = 0.2;
 
 #[derive(Clone)]
 pub(crate) struct Slicer {
@@ -230,8 +234,6 @@ impl Slicer {
     /// The fibre, if its only trouble is with points that cannot count: those far from real, or far
     /// outside the window. Near a singular point at infinity they cannot be told apart, nor need they be.
     fn excusing(&self, paths: &[Path], slice: &[f64]) -> Option<Vec<End>> {
-        const ON_SLICE: f64 = 1e-4;
-        const FAR_FROM_REAL: f64 = 0.2;
         let is_idle = |path: &Path| {
             let z = unit(&path.point);
             let miss = |form: &[f64]| {

@@ -14,6 +14,9 @@ use crate::local::dense::difference;
 use crate::local::frame::Ball;
 use crate::local::manifold::{Manifold, Site};
 
+/// A unit vector with a smaller last coordinate is at infinity, up to rounding.
+const AT_INFINITY: f64 = 1e-14;
+
 /// Where slices are aimed, in the frame.
 #[derive(Debug, Clone)]
 pub(crate) struct Window {
@@ -49,7 +52,7 @@ impl Window {
             return Some(point.to_vec());
         }
         let (last, rest) = point.split_last()?;
-        (last.abs() > 1e-14).then(|| rest.iter().map(|x| x / last).collect())
+        (last.abs() > AT_INFINITY).then(|| rest.iter().map(|x| x / last).collect())
     }
 
     pub(crate) fn admits(&self, point: &[f64]) -> bool {

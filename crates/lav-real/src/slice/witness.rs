@@ -18,6 +18,8 @@ pub(crate) const MULTIPLE_MISFIT: f64 = 1e-6;
 
 /// An unlucky run can lose a path; three in a row mean that the system is the cause.
 const TRIES: u64 = 3;
+/// Nearly all spurious points have a larger misfit, and polishing them would be wasted.
+const WORST: f64 = 0.2;
 
 /// Points on a slice, both in homogeneous coordinates; an affine variety gains a last one.
 #[derive(Debug, Clone, Default)]
@@ -210,8 +212,6 @@ impl Section {
 
     /// The simple points that might satisfy inexact equations, best first.
     pub(crate) fn candidates(&self) -> Fibre {
-        /// Nearly all spurious points fit worse, and polishing them would be wasted.
-        const WORST: f64 = 0.2;
         self.fibre(self.simple.partition_point(|(misfit, _)| *misfit <= WORST))
     }
 
