@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-const SECTIONS: &str = "core poly metric catalog dim topo ideal fit homotopy real";
+const SECTIONS: &str = "core poly metric catalog dim topo ideal fit homotopy real homology";
 
 /// Each library, and the crates of the workspace that it may pull in.
-const ALLOWED: [(&str, &str); 13] = [
+const ALLOWED: [(&str, &str); 14] = [
     ("core", ""),
     ("poly", "core"),
     ("metric", "core"),
@@ -17,6 +17,7 @@ const ALLOWED: [(&str, &str); 13] = [
     ("fit", "core poly"),
     ("homotopy", "core poly"),
     ("real", "core poly homotopy"),
+    ("homology", "core poly metric topo homotopy real"),
     ("learn", SECTIONS),
     ("io", "core poly"),
     ("plot", "core"),
