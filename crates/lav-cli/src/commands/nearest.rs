@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use lav_core::{PointCloud, Result, numeric};
 use lav_real::{DistanceSolver, Nearest};
-use serde_json::json;
+use serde::Serialize;
 
-use super::real_variety::{BallArgs, VarietyArgs, backdrop, describe, point_text};
+use super::real_variety::{BallArgs, VarietyArgs, backdrop, describe, object, point_text};
 use crate::input::{Layout, aligned};
 use crate::output::{number, writable_path};
 use crate::{Context, Output, figures};
@@ -42,6 +42,16 @@ pub(crate) struct Args {
     layout: Layout,
 }
 
+#[derive(Serialize)]
+struct Json<'a> {
+    distance_degree: usize,
+    failed_paths: usize,
+    variables: &'a [String],
+    /// Left out if no point was given, and null if the variety has no real point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nearest: Option<Option<&'a [Nearest]>>,
+}
+
 pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     let variety = args.variety.locate(&BallArgs::default(), context)?;
     let given = match &args.points {
@@ -66,18 +76,24 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     if failed > 0 {
         context.warn(format!("{failed} paths failed on the critical equations"));
     }
-    let mut json = json!({ "distance_degree": degree, "failed_paths": failed, "variables": variety.variables() });
+    let json = |nearest| {
+        object(Json {
+            distance_degree: degree,
+            failed_paths: failed,
+            variables: variety.variables(),
+            nearest,
+        })
+    };
     let Some(given) = given
         .map(|cloud| aligned(cloud, variety.variables()))
         .transpose()?
     else {
-        return Ok(Output::new(lines.join("\n"), json));
+        return Ok(Output::new(lines.join("\n"), json(None)));
     };
     let Some(nearest) = critical.nearest(&given)? else {
-        json["nearest"] = json!(null);
         return Ok(Output::new(
             lines.join("\n") + "\nNo real points were found.",
-            json,
+            json(Some(None)),
         ));
     };
     lines.extend(
@@ -93,14 +109,12 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
             nearest.len() - LISTED
         ));
     }
-    let entry = |n: &Nearest| json!({ "point": n.point, "distance": n.distance, "critical_points": n.critical_points, "complete": n.complete });
-    json["nearest"] = nearest.iter().map(entry).collect();
     let feet = given.with_points(nearest.iter().flat_map(|n| n.point.clone()).collect())?;
     let feet = feet.with_names(variety.variables().to_vec())?;
     if let Some(file) = &args.output {
         lav_io::write_atomic(file, lav_io::to_csv(&feet).as_bytes())?;
     }
-    let mut output = Output::new(lines.join("\n"), json);
+    let mut output = Output::new(lines.join("\n"), json(Some(Some(&nearest))));
     output.figure = backdrop(&variety, context)?.map(|backdrop| match &nearest[..] {
         [only] => figures::real::critical_points(&backdrop, given.point(0), only),
         _ => figures::real::moves(Some(&backdrop), &given, &feet),

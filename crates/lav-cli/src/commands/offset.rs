@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use lav_core::Result;
 use lav_plot::Figure;
 use lav_real::{PlaneCurve, RealVariety, Sample, Sampler};
-use serde_json::json;
+use serde::Serialize;
 
 use super::real_variety::{BallArgs, VarietyArgs, describe, report_shortfall, table_output};
 use crate::arguments::positive;
@@ -41,6 +41,11 @@ pub(super) struct Derived {
     output: Option<PathBuf>,
 }
 
+#[derive(Serialize)]
+struct Json {
+    complete: bool,
+}
+
 impl Derived {
     /// Samples the thing called `name`, and draws it if the variety is a plane curve.
     pub(super) fn run(
@@ -63,7 +68,9 @@ impl Derived {
             points.map_or(0, |p| p.len()),
             describe(&variety)
         );
-        let json = json!({ "complete": sample.complete });
+        let json = Json {
+            complete: sample.complete,
+        };
         let mut output = table_output((points, names), self.output.as_deref(), &summary, json)?;
         output.figure = match points.filter(|_| context.wants_figure) {
             Some(_) if names.len() == 2 => {

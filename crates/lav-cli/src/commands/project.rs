@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use lav_core::{Result, numeric};
 use lav_real::Projector;
-use serde_json::json;
+use serde::Serialize;
 
 use super::real_variety::{VarietyArgs, table_output};
 use crate::input::{Layout, aligned};
@@ -27,6 +27,14 @@ pub(crate) struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     layout: Layout,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    dimension: usize,
+    distances: &'a [f64],
+    median_distance: Option<f64>,
+    unconverged_rows: Vec<usize>,
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
@@ -68,12 +76,12 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
             number(numeric::max_abs(&moves), 3)
         )
     });
-    let json = json!({
-        "dimension": projection.dimension,
-        "distances": projection.distances,
-        "median_distance": median,
-        "unconverged_rows": lost,
-    });
+    let json = Json {
+        dimension: projection.dimension,
+        distances: &projection.distances,
+        median_distance: median,
+        unconverged_rows: lost,
+    };
     let points = (Some(&projection.points), cloud.names());
     let output = table_output(points, args.output.as_deref(), &summary, json)?;
     Ok(output.with_figure(context, || {

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use lav_core::Result;
-use lav_real::{Cause, Reach, ReachFinder, RealVariety};
-use serde_json::json;
+use lav_real::{Bottleneck, Cause, Reach, ReachFinder, RealVariety};
+use serde::Serialize;
 
-use super::real_variety::{BallArgs, VarietyArgs, backdrop, describe, point_text};
+use super::real_variety::{BallArgs, VarietyArgs, backdrop, describe, object, point_text};
 use crate::input::{Layout, aligned};
 use crate::output::number;
 use crate::{Context, Output, figures};
@@ -35,6 +35,21 @@ pub(crate) struct Args {
     layout: Layout,
 }
 
+#[derive(Serialize)]
+struct Json<'a> {
+    reach: f64,
+    exact: bool,
+    cause: Cause,
+    bottleneck: Option<f64>,
+    max_curvature: Option<f64>,
+    max_curvature_point: Option<&'a Vec<f64>>,
+    bottlenecks: &'a [Bottleneck],
+    singular_points: &'a [Vec<f64>],
+    dimension: Option<usize>,
+    searched_points: usize,
+    failed_paths: usize,
+}
+
 pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     if let Some(path) = &args.points {
         let (system, projective) = args.variety.system(context)?;
@@ -53,22 +68,18 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
             reach.failed_paths
         ));
     }
-    let bottlenecks = reach
-        .bottlenecks
-        .iter()
-        .map(|b| json!({ "width": b.width, "ends": b.ends }));
-    let json = json!({
-        "reach": reach.value,
-        "exact": reach.exact,
-        "cause": format!("{:?}", reach.cause).to_lowercase(),
-        "bottleneck": reach.bottlenecks.first().map(|b| b.width),
-        "max_curvature": reach.max_curvature.as_ref().map(|c| c.value),
-        "max_curvature_point": reach.max_curvature.as_ref().map(|c| &c.point),
-        "bottlenecks": bottlenecks.collect::<Vec<_>>(),
-        "singular_points": reach.singular_points,
-        "dimension": (reach.cause != Cause::Empty).then_some(variety.dimension()),
-        "searched_points": reach.points,
-        "failed_paths": reach.failed_paths,
+    let json = object(Json {
+        reach: reach.value,
+        exact: reach.exact,
+        cause: reach.cause,
+        bottleneck: reach.bottlenecks.first().map(|b| b.width),
+        max_curvature: reach.max_curvature.as_ref().map(|c| c.value),
+        max_curvature_point: reach.max_curvature.as_ref().map(|c| &c.point),
+        bottlenecks: &reach.bottlenecks,
+        singular_points: &reach.singular_points,
+        dimension: (reach.cause != Cause::Empty).then_some(variety.dimension()),
+        searched_points: reach.points,
+        failed_paths: reach.failed_paths,
     });
     let mut output = Output::new(text(&variety, &reach), json);
     let backdrop = backdrop(&variety, context)?;

@@ -3,13 +3,27 @@
 use lav_core::{PointCloud, Result};
 use lav_poly::{Exact, System};
 use lav_topo::{EmpiricalReach, Reach, TangentSpaces};
-use serde_json::json;
+use serde::Serialize;
 
+use super::real_variety::object;
 use crate::output::number;
 use crate::{Context, Output};
 
 /// Noise below this share of the reach is rounding error, and not worth a line.
 const NEGLIGIBLE: f64 = 1e-10;
+
+#[derive(Serialize)]
+struct Json<'a> {
+    reach: f64,
+    exact: bool,
+    pair: Option<[usize; 2]>,
+    pair_points: Option<[&'a [f64]; 2]>,
+    pair_distance: Option<f64>,
+    noise: f64,
+    dimension: usize,
+    points: usize,
+    singular: usize,
+}
 
 pub(super) fn run(
     system: &System<Exact>,
@@ -20,16 +34,18 @@ pub(super) fn run(
     let tangents = TangentSpaces::from_equations(&system.to_real()?, cloud, dimension)?;
     let estimator = EmpiricalReach::new().control(context.control.clone());
     let reach = estimator.fit(cloud, &tangents)?;
-    let json = json!({
-        "reach": reach.reach,
-        "exact": false,
-        "pair": reach.pair.map(|(base, other)| [base, other]),
-        "pair_points": reach.pair.map(|(base, other)| [cloud.point(base), cloud.point(other)]),
-        "pair_distance": reach.distance,
-        "noise": reach.noise,
-        "dimension": tangents.dimension(),
-        "points": cloud.len(),
-        "singular": tangents.singular(),
+    let json = object(Json {
+        reach: reach.reach,
+        exact: false,
+        pair: reach.pair.map(|(base, other)| [base, other]),
+        pair_points: reach
+            .pair
+            .map(|(base, other)| [cloud.point(base), cloud.point(other)]),
+        pair_distance: reach.distance,
+        noise: reach.noise,
+        dimension: tangents.dimension(),
+        points: cloud.len(),
+        singular: tangents.singular(),
     });
     Ok(Output::new(text(&reach, &tangents, cloud.len()), json))
 }

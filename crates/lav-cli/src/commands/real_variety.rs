@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use lav_core::{Error, PointCloud, Result};
 use lav_poly::{Exact, System};
 use lav_real::{Extent, Locator, RealVariety, Sample};
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::Value;
 
 use crate::arguments::positive;
 use crate::figures::real::Backdrop;
@@ -44,6 +45,17 @@ pub(super) struct BallArgs {
     centre: Vec<f64>,
 }
 
+impl BallArgs {
+    /// The centre and the radius, in a space of `width` coordinates.
+    pub(super) fn ball(&self, width: usize) -> Option<(Vec<f64>, f64)> {
+        let centre = match self.centre.is_empty() {
+            true => vec![0.0; width],
+            false => self.centre.clone(),
+        };
+        self.radius.map(|radius| (centre, radius))
+    }
+}
+
 impl VarietyArgs {
     /// The entry of the catalogue, unless the argument is a file or looks like one.
     pub(super) fn named(&self, context: &Context) -> Result<Option<lav_catalog::Variety>> {
@@ -77,20 +89,22 @@ impl VarietyArgs {
 
     pub(super) fn locate(&self, ball: &BallArgs, context: &Context) -> Result<RealVariety> {
         let (system, projective) = self.system(context)?;
+        self.locate_system((&system, projective), ball, context)
+    }
+
+    /// The same for equations that were read already, as stdin can be only once.
+    pub(super) fn locate_system(
+        &self,
+        (system, projective): (&System<Exact>, bool),
+        ball: &BallArgs,
+        context: &Context,
+    ) -> Result<RealVariety> {
         let mut locator = Locator::new().projective(projective).dimension(self.dim);
-        if let Some(radius) = ball.radius {
-            let origin = vec![0.0; system.nvars()];
-            locator = locator.ball(
-                if ball.centre.is_empty() {
-                    &origin
-                } else {
-                    &ball.centre
-                },
-                radius,
-            );
+        if let Some((centre, radius)) = ball.ball(system.nvars()) {
+            locator = locator.ball(&centre, radius);
         }
         let locator = locator.seed(context.seed).control(context.control.clone());
-        let variety = locator.locate(&system).map_err(input::at(&self.source))?;
+        let variety = locator.locate(system).map_err(input::at(&self.source))?;
         variety
             .caveats()
             .into_iter()
@@ -107,6 +121,11 @@ impl VarietyArgs {
                        the origin, or --projective if the equations are homogeneous";
         Err(input::at(&self.source)(Error::Invalid(message.into())))
     }
+}
+
+/// A result as a JSON object.
+pub(super) fn object(result: impl Serialize) -> Value {
+    serde_json::to_value(result).expect("results have text for keys")
 }
 
 /// "curve of degree 4 in R^2", say.
@@ -162,12 +181,25 @@ pub(super) fn report_shortfall(sample: &Sample, wanted: usize, context: &Context
     }
 }
 
-/// Points as CSV on stdout, or in a file with `summary` as the text. `json` gains the points or the file's name.
+#[derive(Serialize)]
+struct TableJson<'a, T> {
+    #[serde(flatten)]
+    own: T,
+    variables: &'a [String],
+    count: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    points: Option<Vec<&'a [f64]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+}
+
+/// Points as CSV on stdout, or in a file with `summary` as the text. The JSON has the command's `own`
+/// keys, and the points or the file's name.
 pub(super) fn table_output(
     (points, names): (Option<&PointCloud>, &[String]),
     file: Option<&Path>,
     summary: &str,
-    mut json: Value,
+    own: impl Serialize,
 ) -> Result<Output> {
     let header = || {
         names
@@ -178,19 +210,19 @@ pub(super) fn table_output(
             + "\n"
     };
     let csv = points.map_or_else(header, lav_io::to_csv);
-    json["variables"] = json!(names);
-    json["count"] = json!(points.map_or(0, PointCloud::len));
-    let Some(file) = file.filter(|file| *file != Path::new("-")) else {
-        json["points"] = json!(
-            points
-                .into_iter()
-                .flat_map(PointCloud::points)
-                .collect::<Vec<_>>()
-        );
+    let file = file.filter(|file| *file != Path::new("-"));
+    let rows = || points.into_iter().flat_map(PointCloud::points).collect();
+    let json = object(TableJson {
+        own,
+        variables: names,
+        count: points.map_or(0, PointCloud::len),
+        points: file.is_none().then(rows),
+        file: file.map(|file| file.display().to_string()),
+    });
+    let Some(file) = file else {
         return Ok(Output::new(csv, json));
     };
     lav_io::write_atomic(file, csv.as_bytes())?;
-    json["file"] = json!(file.display().to_string());
     Ok(Output::new(
         format!("{summary}\nWritten to {}.", file.display()),
         json,

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use lav_core::{PointCloud, Result};
 use lav_real::Sampler;
-use serde_json::json;
+use serde::Serialize;
 
-use super::real_variety::{BallArgs, VarietyArgs, describe, report_shortfall, table_output};
+use super::real_variety::{
+    BallArgs, VarietyArgs, describe, object, report_shortfall, table_output,
+};
 use crate::output::writable_path;
 use crate::{Context, Output, figures};
 
@@ -36,6 +38,27 @@ pub(crate) struct Args {
     output: Option<PathBuf>,
 }
 
+#[derive(Serialize)]
+struct NamedJson<'a> {
+    name: &'a str,
+    dimension: usize,
+    projective: bool,
+}
+
+#[derive(Serialize)]
+struct SystemJson {
+    dimension: Option<usize>,
+    projective: bool,
+    paths: Paths,
+    complete: bool,
+}
+
+#[derive(Serialize)]
+struct Paths {
+    tracked: u64,
+    failed: u64,
+}
+
 fn not_negative(text: &str) -> std::result::Result<f64, &'static str> {
     let value = text
         .parse()
@@ -50,10 +73,10 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     let entry = entry
         .filter(|entry| !from_equations && (entry.is_projective() || !args.variety.projective));
     let (points, names, subject, json) = if let Some(entry) = entry {
-        let json = json!({
-            "name": entry.name(),
-            "dimension": entry.invariants().dimension,
-            "projective": entry.is_projective(),
+        let json = object(NamedJson {
+            name: entry.name(),
+            dimension: entry.invariants().dimension,
+            projective: entry.is_projective(),
         });
         let points = entry.sample(args.count, context.seed)?;
         (
@@ -70,11 +93,14 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
             .control(context.control.clone());
         let sample = sampler.sample(&variety, args.count)?;
         report_shortfall(&sample, args.count, context);
-        let json = json!({
-            "dimension": sample.points.as_ref().map(|_| variety.dimension()),
-            "projective": variety.is_projective(),
-            "paths": { "tracked": sample.paths, "failed": sample.failed_paths },
-            "complete": sample.complete,
+        let json = object(SystemJson {
+            dimension: sample.points.as_ref().map(|_| variety.dimension()),
+            projective: variety.is_projective(),
+            paths: Paths {
+                tracked: sample.paths,
+                failed: sample.failed_paths,
+            },
+            complete: sample.complete,
         });
         (
             sample.points,

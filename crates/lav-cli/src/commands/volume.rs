@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use lav_core::Result;
 use lav_real::{Extent, RealVariety, Tally, Volume, VolumeEstimator};
-use serde_json::json;
+use serde::Serialize;
 
-use super::real_variety::{BallArgs, VarietyArgs, describe};
+use super::real_variety::{BallArgs, VarietyArgs, describe, object};
 use crate::arguments::positive;
 use crate::cluster::range;
 use crate::output::number;
@@ -33,6 +33,34 @@ pub(crate) struct Args {
     /// Finish such a run from the sum of its tallies
     #[arg(long, value_name = "SUMS", value_parser = tally, conflicts_with = "slices")]
     tally: Option<Tally>,
+}
+
+#[derive(Serialize)]
+struct Json {
+    volume: f64,
+    standard_error: f64,
+    real_degree: Option<f64>,
+    dimension: Option<usize>,
+    degree: usize,
+    bounded: bool,
+    slices: u64,
+    failed_slices: u64,
+    real_points: u64,
+    accurate: bool,
+}
+
+#[derive(Serialize)]
+struct TallyJson {
+    tally: (u64, u64, u64, f64, f64),
+}
+
+#[derive(Serialize)]
+struct ThinJson {
+    volume: f64,
+    standard_error: f64,
+    real_degree: Option<f64>,
+    dimension: usize,
+    real_dimension: usize,
 }
 
 fn tally(text: &str) -> std::result::Result<Tally, &'static str> {
@@ -85,7 +113,9 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
             squares,
             ..
         } = estimator.tally(&variety, batch.clone())?;
-        let json = json!({ "tally": [slices, failed, points, sum, squares] });
+        let json = object(TallyJson {
+            tally: (slices, failed, points, sum, squares),
+        });
         return Ok(Output::new(
             format!("{slices},{failed},{points},{sum},{squares}"),
             json,
@@ -103,17 +133,17 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     } else if !volume.accurate && args.slices.is_none() && args.tally.is_none() {
         context.warn("the accuracy was not reached within the budget; --slices sets a larger one");
     }
-    let json = json!({
-        "volume": volume.value,
-        "standard_error": volume.standard_error,
-        "real_degree": volume.real_degree,
-        "dimension": variety.complex_dimension().map(|_| variety.dimension()),
-        "degree": variety.degree(),
-        "bounded": *variety.extent() != Extent::Unbounded,
-        "slices": volume.slices,
-        "failed_slices": volume.failed_slices,
-        "real_points": volume.real_points,
-        "accurate": volume.accurate,
+    let json = object(Json {
+        volume: volume.value,
+        standard_error: volume.standard_error,
+        real_degree: volume.real_degree,
+        dimension: variety.complex_dimension().map(|_| variety.dimension()),
+        degree: variety.degree(),
+        bounded: *variety.extent() != Extent::Unbounded,
+        slices: volume.slices,
+        failed_slices: volume.failed_slices,
+        real_points: volume.real_points,
+        accurate: volume.accurate,
     });
     let output = Output::new(text(&variety, &volume, args.ball.radius), json);
     Ok(output.with_figure(context, || {
@@ -128,12 +158,12 @@ fn too_thin(variety: &RealVariety, higher: usize) -> Output {
         "Volume 0 in dimension {higher}: the real points have only dimension {real}.\n\
          Pass --dim {real} to measure them in that dimension."
     );
-    let json = json!({
-        "volume": 0.0,
-        "standard_error": 0.0,
-        "real_degree": variety.is_projective().then_some(0.0),
-        "dimension": higher,
-        "real_dimension": real,
+    let json = object(ThinJson {
+        volume: 0.0,
+        standard_error: 0.0,
+        real_degree: variety.is_projective().then_some(0.0),
+        dimension: higher,
+        real_dimension: real,
     });
     Output::new(text, json)
 }
