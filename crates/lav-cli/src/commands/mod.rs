@@ -11,6 +11,7 @@ pub(crate) mod equations;
 mod evolute;
 mod export;
 mod hilbert;
+mod homology;
 mod learn;
 mod nearest;
 mod offset;
@@ -52,6 +53,7 @@ commands! {
     Solve => solve,
     Decompose => decompose,
     Equations => equations,
+    Homology => homology,
     Volume => volume,
     Reach => reach,
     Sample => sample,

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use lav_core::numeric::squared_distance;
 use lav_core::{Control, PointCloud, Result};
+use lav_homology::Homology;
 use lav_plot::{Axis, Color, Dash, Figure, Mark, Marker, Panel};
 use lav_real::{Nearest, PlaneCurve, Reach, RealVariety, Sampler, Volume};
 
@@ -150,6 +151,34 @@ pub fn reach(backdrop: &Backdrop, reach: &Reach) -> Figure {
     };
     let relation = if reach.exact { "=" } else { "≤" };
     views(&backdrop.names, marks).title(format!("Reach {relation} {}", number(reach.value, 6)))
+}
+
+/// The variety with the critical points of a height, by index, and its singular points.
+pub fn critical_points_of_height(backdrop: &Backdrop, found: &Homology) -> Figure {
+    let top = found.critical_points.iter().map(|p| p.index).max();
+    let marks = |view: View| {
+        let mut marks = vec![backdrop.mark(view)];
+        let colors = [Color::BLUE, Color::GREEN, Color::ORANGE, Color::PURPLE];
+        for (index, color) in top
+            .into_iter()
+            .flat_map(|top| 0..=top)
+            .zip(colors.iter().cycle())
+        {
+            let points = found.critical_points.iter().filter(|p| p.index == index);
+            let mark = Mark::scatter(points.map(|p| view.of(&p.point)));
+            marks.push(mark.color(*color).size(4.5).label(format!("index {index}")));
+        }
+        let singular = [&found.singular_points[..], &found.isolated_points].concat();
+        if !singular.is_empty() {
+            marks.push(ring(singular.iter().map(|p| view.of(p))).label("singular point"));
+        }
+        marks
+    };
+    let title = match &found.betti {
+        Some(betti) => format!("Betti numbers {}", lav_learn::words::list(betti)),
+        None => "Betti numbers undetermined".into(),
+    };
+    views(&backdrop.names, marks).title(title)
 }
 
 fn ring(points: impl IntoIterator<Item = [f64; 2]>) -> Mark {

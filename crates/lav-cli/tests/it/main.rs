@@ -7,6 +7,7 @@ mod dim;
 mod equations;
 mod exact;
 mod frame;
+mod homology;
 mod learn;
 mod manual;
 mod real;

@@ -12,7 +12,7 @@ Each command of the `lav` program is a function here, with a keyword argument fo
 from ._call import Options, PointOptions
 from ._native import VERSION as __version__
 from ._points import barcode, dim, equations, learn, sample_size
-from ._real import evolute, nearest, offset, project, reach, sample, volume
+from ._real import evolute, homology, nearest, offset, project, reach, sample, volume
 from ._systems import catalog, decompose, export, hilbert, solve
 from .errors import (
     InputError,
@@ -31,6 +31,7 @@ from .results import (
     Dimension,
     Equations,
     Hilbert,
+    Homology,
     Learned,
     Points,
     Reach,
@@ -47,6 +48,7 @@ __all__ = [
     "Dimension",
     "Equations",
     "Hilbert",
+    "Homology",
     "InputError",
     "LavError",
     "LavWarning",
@@ -74,6 +76,7 @@ __all__ = [
     "evolute",
     "export",
     "hilbert",
+    "homology",
     "learn",
     "nearest",
     "offset",

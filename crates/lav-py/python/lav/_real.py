@@ -9,6 +9,7 @@ from . import _cluster, _inputs
 from ._call import Call, Options, PointOptions, on_system
 from ._inputs import Path, PointsLike, SystemLike
 from .results import (
+    Homology,
     Points,
     Reach,
     Result,
@@ -49,6 +50,28 @@ def volume(
     else:
         call = _cluster.with_counted_slices(call, slices, client, options)
     return call.with_options(options).result(Volume, options)
+
+
+def homology(
+    system: SystemLike,
+    *,
+    projective: bool = False,
+    dim: int | None = None,
+    radius: float | None = None,
+    centre: Sequence[float] | None = None,
+    max_paths: int | None = None,
+    **options: Unpack[Options],
+) -> Homology:
+    """Compute the Betti numbers mod 2 of the real points, with a status and its evidence.
+
+    Args:
+        system: Polynomials, a result with equations, a file, or a name from `catalog`.
+        projective, dim, radius, centre: Which real points are meant; see `sample`. Without a
+            radius, an unbounded variety is taken whole.
+        max_paths: Do without critical points if those of one height take more paths; 10,000.
+        options: See `Options`.
+    """
+    return on_system("homology", locals()).result(Homology, options)
 
 
 def reach(

@@ -208,6 +208,15 @@ class Volume(Result):
     real_degree: float | None
 
 
+class Homology(Result):
+    """The Betti numbers mod 2 of the real points."""
+
+    betti: list[int] | None
+    status: Literal["supported", "tentative", "undetermined"]
+    evidence: list[str]
+    euler_characteristic: int | None
+
+
 class Reach(Result):
     """The reach of the real points."""
 
