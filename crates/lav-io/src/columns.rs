@@ -34,12 +34,20 @@ pub(crate) enum Content {
     Index,
     /// Integers that number the groups.
     Group,
-    /// No coordinate, as the format says.
+    /// The time or the date, as the format says.
+    Time,
+    /// A normal, a colour or the like.
     Attribute,
     Labels,
     /// Labels that are put to use as the names of the variables.
     Names,
     Empty,
+}
+
+impl Content {
+    pub(crate) fn is_coordinate(self) -> bool {
+        matches!(self, Self::Coordinate | Self::Counter)
+    }
 }
 
 impl Frame<'_> {
@@ -79,8 +87,10 @@ impl Frame<'_> {
             };
             *content = if tally.numbers() + tally.texts == 0 {
                 Content::Empty
-            } else if self.stated.get(column).is_some_and(Option::is_some) {
-                Content::Attribute
+            } else if self.stated.get(column) == Some(&Some(Role::Time)) {
+                Content::Time
+            } else if self.stated.get(column) == Some(&Some(Role::Id)) {
+                Content::Index
             } else if tally.is_labels() {
                 Content::Labels
             } else if tally.reals + tally.texts > 0 || grid.width() == 1 {
@@ -114,7 +124,8 @@ impl Frame<'_> {
         let remarks = [
             (Content::Index, "skipped as an index", advice),
             (Content::Group, "skipped as a numbered label", advice),
-            (Content::Attribute, "not among the positions", advice),
+            (Content::Time, "skipped as the time", advice),
+            (Content::Attribute, "skipped as normals or colours", advice),
             (Content::Labels, "skipped as labels", ""),
             (Content::Empty, "skipped for having no values", ""),
             (
@@ -136,8 +147,7 @@ impl Frame<'_> {
                 _ => notes.push(format!("columns {described} are {fate}{advice}")),
             }
         }
-        let is_coordinate =
-            |&c: &usize| matches!(contents[c], Content::Coordinate | Content::Counter);
+        let is_coordinate = |&column: &usize| contents[column].is_coordinate();
         let columns: Vec<_> = (0..contents.len()).filter(is_coordinate).collect();
         ensure!(
             !columns.is_empty(),

@@ -7,6 +7,10 @@ use crate::grid::{count, quote};
 /// More than this many are not listed in a message.
 const LISTED: usize = 40;
 
+/// Containers are searched this deep, and for this many things.
+pub(crate) const MAX_DEPTH: usize = 16;
+pub(crate) const MAX_ENTRIES: usize = 100_000;
+
 /// One thing in a file that could hold the points.
 pub(crate) struct Entry {
     pub(crate) name: String,
@@ -70,7 +74,12 @@ pub(crate) fn choose(
         .collect();
     let [only] = best[..] else {
         return Err(Error::Invalid(format!(
-            "the file holds several data sets; choose one with --dataset: {}",
+            "the file holds several data sets; choose one with --dataset{}: {}",
+            if most == 1 {
+                ", or several as columns with commas between them"
+            } else {
+                ""
+            },
             listing(entries.iter())
         )));
     };

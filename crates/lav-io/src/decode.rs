@@ -1,10 +1,12 @@
 //! From bytes to text.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use lav_core::{Error, Result, ensure};
 
+use crate::format::{self, Container};
 use crate::limits;
-use crate::signature::Container;
 
 /// Bytes looked at to recognise UTF-16 that has no byte-order mark.
 const PROBE: usize = 4096;
@@ -16,7 +18,7 @@ const PROBE: usize = 4096;
 pub fn decode(bytes: &[u8]) -> Result<String> {
     match Container::of(bytes) {
         Container::Text => {}
-        Container::Foreign(what) => return Err(Error::Invalid(format!("this is {what}"))),
+        Container::Foreign(what) => return Err(format::refusal(what)),
         _ => return Err(Error::Invalid("this is a binary file, not text".into())),
     }
     let text = match bytes {
@@ -36,6 +38,20 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     };
     // DOS ends a file with Ctrl-Z, and some loggers pad one with zeros.
     normalize(text.trim_end_matches(['\x1a', '\0']))
+}
+
+/// [`decode`] for bytes that are no longer needed: plain ASCII is not copied.
+pub(crate) fn decode_owned(bytes: Cow<'_, [u8]>) -> Result<String> {
+    match bytes {
+        Cow::Owned(bytes) if bytes.iter().all(|&byte| is_plain(byte)) => {
+            String::from_utf8(bytes).map_err(|error| Error::Invalid(error.to_string()))
+        }
+        bytes => decode(&bytes),
+    }
+}
+
+fn is_plain(byte: u8) -> bool {
+    matches!(byte, b' '..=b'~' | b'\n' | b'\t')
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
@@ -64,8 +80,7 @@ fn utf16_order(bytes: &[u8]) -> Option<&'static Encoding> {
 fn normalize(mut rest: &str) -> Result<String> {
     let mut bytes = Vec::new();
     limits::reserve(&mut bytes, rest.len())?;
-    let special = |b: u8| !matches!(b, b' '..=b'~' | b'\n' | b'\t');
-    while let Some(at) = rest.bytes().position(special) {
+    while let Some(at) = rest.bytes().position(|byte| !is_plain(byte)) {
         let (plain, tail) = rest.split_at(at);
         bytes.extend_from_slice(plain.as_bytes());
         let c = tail.chars().next().unwrap_or_default();

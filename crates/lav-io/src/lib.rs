@@ -11,20 +11,25 @@
 //! assert_eq!(points.notes.len(), 2, "the title and the index column");
 //! # Ok::<(), lav_core::Error>(())
 //! ```
+//!
+//! The features `hdf5` (with JLD2 and MATLAB's `-v7.3`), `parquet` and `json` add those formats.
 
 mod archive;
 mod arrays;
 mod columns;
+mod contents;
 mod csv;
 mod dataset;
 mod decode;
 mod distances;
+mod format;
 mod grid;
 pub mod limits;
 mod load;
 mod motion;
 mod reader;
-mod signature;
+mod request;
+mod scans;
 mod source;
 mod tables;
 mod tabulate;
@@ -32,9 +37,11 @@ mod text;
 mod view;
 mod write;
 
+pub use contents::{Contents, ExactPoints, Points, Tabulated};
 pub use csv::{csv_field, to_csv};
 pub use decode::decode;
 pub use distances::{DistanceFormat, Distances, Entries, distances};
 pub use load::load;
-pub use reader::{ExactPoints, Points, Reader, Tabulated};
+pub use reader::Reader;
+pub use request::Axis;
 pub use write::write_atomic;

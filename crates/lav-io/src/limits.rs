@@ -1,6 +1,8 @@
 //! What the readers refuse. Each limit is far above real use and is there to make a wrong file,
 //! an endless stream or a decompression bomb fail quickly.
 
+use std::cell::Cell;
+
 use lav_core::{Error, Result};
 
 /// The most bytes in one input, after decompression: 1 GiB.
@@ -29,15 +31,41 @@ pub(crate) fn line_too_long() -> Error {
     ))
 }
 
+pub(crate) fn no_memory(bytes: usize) -> Error {
+    Error::TooLarge(format!(
+        "there is not enough memory to read the input: it needs at least {} MB more",
+        bytes.div_ceil(1_000_000)
+    ))
+}
+
 /// Makes room for `more` items, with an error in place of an abort when memory is short.
 pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    items.try_reserve(more).map_err(|_| {
-        let bytes = (items.len().saturating_add(more)).saturating_mul(size_of::<T>());
-        Error::TooLarge(format!(
-            "there is not enough memory to hold the input: it needs at least {} MB more",
-            bytes.div_ceil(1_000_000)
-        ))
-    })
+    if items.capacity() - items.len() >= more {
+        return Ok(());
+    }
+    // Where doubling is too much, an eighth more may still do.
+    let least = more.max(items.len() / 8);
+    IS_RESERVING.set(true);
+    let reserved = items
+        .try_reserve(more)
+        .or_else(|_| items.try_reserve_exact(least));
+    IS_RESERVING.set(false);
+    reserved.map_err(|_| no_memory(least.saturating_mul(size_of::<T>())))
+}
+
+thread_local!(static IS_RESERVING: Cell<bool> = const { Cell::new(false) });
+
+/// Whether this thread is making an allocation whose failure it will report itself.
+#[doc(hidden)]
+pub fn expects_failure() -> bool {
+    IS_RESERVING.get()
+}
+
+pub(crate) fn copy(bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut copy = Vec::new();
+    reserve(&mut copy, bytes.len())?;
+    copy.extend_from_slice(bytes);
+    Ok(copy)
 }
 
 /// An error unless this many more bytes can be allocated now.

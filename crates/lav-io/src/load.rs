@@ -2,43 +2,100 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Seek};
 use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 use lav_core::{Error, Result, ensure};
 
+use crate::format::{Container, HEAD};
 use crate::limits::{self, MAX_BYTES, MAX_LINE_BYTES};
-use crate::signature::Container;
 
 /// Bytes asked for at a time; limits are checked between two such chunks.
 const CHUNK: usize = 1 << 16;
+
+/// A file's contents, after decompression.
+pub(crate) enum Data<'a> {
+    Bytes(Cow<'a, [u8]>),
+    /// An ordinary file that has not been read yet, and its size.
+    File(File, u64),
+}
+
+impl<'a> Data<'a> {
+    pub(crate) fn len(&self) -> u64 {
+        match self {
+            Self::Bytes(bytes) => bytes.len() as u64,
+            Self::File(_, size) => *size,
+        }
+    }
+
+    /// The first [`HEAD`] bytes.
+    pub(crate) fn head(&mut self) -> Result<Vec<u8>> {
+        match self {
+            Self::Bytes(bytes) => Ok(bytes[..bytes.len().min(HEAD)].into()),
+            Self::File(file, _) => {
+                let mut head = Vec::new();
+                let read = file.take(HEAD as u64).read_to_end(&mut head);
+                read.and_then(|_| file.rewind()).map_err(unreadable)?;
+                Ok(head)
+            }
+        }
+    }
+
+    pub(crate) fn into_bytes(self) -> Result<Cow<'a, [u8]>> {
+        match self {
+            Self::Bytes(bytes) => Ok(bytes),
+            Self::File(mut file, size) => read_bounded(&mut file, size).map(Cow::Owned),
+        }
+    }
+
+    pub(crate) fn into_vec(self) -> Result<Vec<u8>> {
+        match self.into_bytes()? {
+            Cow::Owned(bytes) => Ok(bytes),
+            Cow::Borrowed(bytes) => limits::copy(bytes),
+        }
+    }
+
+    pub(crate) fn into_reader(self) -> Box<dyn Read + 'a> {
+        match self {
+            Self::Bytes(bytes) => Box::new(io::Cursor::new(bytes)),
+            Self::File(file, _) => Box::new(io::BufReader::new(file)),
+        }
+    }
+}
 
 /// The bytes of a file, or of standard input for `-`, decompressed if they are gzip.
 ///
 /// Errors do not name the file: add it with [`Error::at`], as for the errors of the readers.
 pub fn load(path: &Path) -> Result<Vec<u8>> {
+    open(path)?.into_vec()
+}
+
+/// Pipes and gzip files are read at once, as they cannot be read out of order.
+pub(crate) fn open(path: &Path) -> Result<Data<'static>> {
     let bytes = if path == Path::new("-") {
-        read_bounded(&mut io::stdin().lock(), 0)?
+        read_bounded(&mut io::stdin().lock(), 0)?.into()
     } else {
         ensure!(!path.is_dir(), "this is a directory, not a file");
-        let mut file = File::open(path).map_err(unreadable)?;
-        let size = file.metadata().map_or(0, |metadata| metadata.len());
-        read_bounded(&mut file, size)?
+        let file = File::open(path).map_err(unreadable)?;
+        let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
+        let size = metadata.map_or(0, |metadata| metadata.len());
+        let mut data = Data::File(file, size);
+        if size > 0 && Container::of(&data.head()?) != Container::Gzip {
+            return Ok(data);
+        }
+        data.into_bytes()?
     };
-    Ok(match gunzip(&bytes)? {
-        Cow::Owned(inflated) => inflated,
-        Cow::Borrowed(_) => bytes,
-    })
+    gunzip(bytes).map(Data::Bytes)
 }
 
 /// The contents of a gzip stream; other bytes as they are.
-pub(crate) fn gunzip(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
-    if Container::of(bytes) != Container::Gzip {
-        return Ok(Cow::Borrowed(bytes));
+pub(crate) fn gunzip(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, [u8]>> {
+    if Container::of(&bytes) != Container::Gzip {
+        return Ok(bytes);
     }
-    let size = measure(&mut MultiGzDecoder::new(bytes))?;
-    read_whole(&mut MultiGzDecoder::new(bytes), size).map(Cow::Owned)
+    let size = measure(&mut MultiGzDecoder::new(&*bytes))?;
+    read_whole(&mut MultiGzDecoder::new(&*bytes), size).map(Cow::Owned)
 }
 
 /// The length of a compressed stream's contents, found without holding them, so that a bomb is
@@ -92,7 +149,7 @@ fn read_bounded(source: &mut dyn Read, expected: u64) -> Result<Vec<u8>> {
     }
 }
 
-fn unreadable(error: io::Error) -> Error {
+pub(crate) fn unreadable(error: io::Error) -> Error {
     Error::Invalid(match error.kind() {
         ErrorKind::NotFound => "there is no such file".into(),
         ErrorKind::PermissionDenied => "permission to read it is denied".into(),

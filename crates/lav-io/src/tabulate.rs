@@ -2,7 +2,7 @@
 
 use lav_core::{Column, Error, Result, Role, Table, ensure};
 
-use crate::grid::number::{is_date, resembles_number};
+use crate::grid::number::{A_DATE, UNCALCULATED, is_date, resembles_number};
 use crate::grid::{Kind, count, list, quote};
 use crate::limits;
 use crate::view::View;
@@ -28,6 +28,7 @@ pub(crate) fn table(
         column.role = view.role(j);
         columns.push((j, column));
     }
+    require_one_table(view)?;
     let is_gap = |i: usize| (columns.iter()).any(|(_, c)| !c.is_text() && c.values[i].is_nan());
     let (dropped, kept): (Vec<_>, Vec<_>) =
         (0..view.len()).partition(|&i| drop_missing && is_gap(i));
@@ -52,6 +53,21 @@ pub(crate) fn table(
         table = table.select(&kept)?;
     }
     Ok((table, kept.into_iter().map(|i| i + 1).collect()))
+}
+
+/// Refuses a row of different words where the numbers should be: the header of another table.
+fn require_one_table(view: &View<'_>) -> Result<()> {
+    let grid = &view.frame.grid;
+    for i in 0..view.len() {
+        let cells = || view.coordinates.iter().map(|&j| view.cell(i, j));
+        let (row, column) = view.cell(i, view.coordinates[0]);
+        if cells().all(|(r, c)| grid.kind(r, c) == Kind::Text)
+            && cells().any(|(r, c)| grid.text(r, c) != grid.text(row, column))
+        {
+            return Err(grid.not_a_number(row, column, "; if another table begins here, keep one"));
+        }
+    }
+    Ok(())
 }
 
 fn numbers(view: &View<'_>, j: usize, name: String) -> Column {
@@ -91,7 +107,10 @@ fn coordinate(view: &mut View<'_>, j: usize, name: String, strict: bool) -> Resu
     let meant_as_numbers = words.iter().filter(|word| resembles_number(word)).count();
     words.sort_unstable();
     words.dedup();
-    let spoilt = texts().find(|&(r, c)| grid.text(r, c).contains(char::is_numeric));
+    let spoilt = texts().find(|&(row, column)| {
+        let text = grid.text(row, column);
+        text.contains(char::is_numeric) || [A_DATE, UNCALCULATED].contains(&&*text)
+    });
     let name = quote(&column.name);
     let mut notes = Vec::new();
     if spoilt.is_some() || words.len() > MAX_UNKNOWNS {

@@ -9,6 +9,9 @@ use crate::limits;
 /// With this many times more coordinates than points, the table is probably the wrong way round.
 const LOPSIDED: usize = 4;
 
+/// How far d(i, j) and d(j, i) may differ, relative to their size: six printed digits are within it.
+const ROUNDING: f64 = 1e-4;
+
 /// The rows and columns of a frame that are points and coordinates, or the other way round.
 pub(crate) struct View<'a> {
     pub(crate) frame: Frame<'a>,
@@ -86,7 +89,8 @@ impl<'a> View<'a> {
         };
         let names: Vec<_> = view.coordinates.iter().map(|&j| view.heading(j)).collect();
         view.names = lav_poly::identifiers(&names);
-        if names.len() >= LOPSIDED * view.len().max(2) && !view.frame.is_oriented {
+        let is_fixed = view.frame.is_oriented || view.frame.stated.iter().any(Option::is_some);
+        if names.len() >= LOPSIDED * view.len().max(2) && !is_fixed {
             view.frame.notes.push(format!(
                 "this is read as {} with {} coordinates each; if it is the other way round, {} \
                  --transpose",
@@ -126,6 +130,20 @@ impl<'a> View<'a> {
         cells.map(|(row, column)| self.frame.grid.kind(row, column))
     }
 
+    /// Whether the points are the rows of a symmetric matrix with zeros on its diagonal only.
+    pub(crate) fn is_distance_matrix(&self) -> bool {
+        let (n, grid) = (self.len(), &self.frame.grid);
+        let entry = |i: usize, j: usize| {
+            let (row, column) = self.cell(i, self.coordinates[j]);
+            grid.float(row, column)
+        };
+        let is_distance =
+            |i, j| entry(i, j) > 0.0 && (entry(j, i) / entry(i, j) - 1.0).abs() < ROUNDING;
+        n > 2
+            && n == self.coordinates.len()
+            && (0..n).all(|i| entry(i, i) == 0.0 && (0..i).all(|j| is_distance(i, j)))
+    }
+
     /// The entries that are no coordinates, with names that no other has.
     pub(crate) fn others(&self) -> Vec<(usize, String)> {
         let grid = &self.frame.grid;
@@ -160,6 +178,7 @@ impl<'a> View<'a> {
             _ if self.is_chosen && self.coordinates.contains(&j) => Some(Role::Measurement),
             _ if self.is_chosen => Some(Role::Ignored),
             Some(Content::Index) => Some(Role::Id),
+            Some(Content::Attribute) => Some(Role::Ignored),
             Some(Content::Group) => Some(Role::Class),
             Some(_) => self.frame.stated.get(j).copied().flatten(),
             None => None,

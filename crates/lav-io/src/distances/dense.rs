@@ -105,13 +105,14 @@ impl<'a> Rows<'a> {
                     .all(|(_, span)| span.len() == length)
         };
         let has_corner = grid.text(0, 0).is_empty() && height > 1 && !grid.text(1, 0).is_empty();
+        let lacks_corner = is_full(height, 1) && self.spans[0].1.len() == height - 1;
         let top = &mut self.spans[0]
             .1
             .clone()
             .skip(usize::from(has_corner))
             .map(|c| (0, c));
         // Points on a line have 0, 1, 2, … for their first row too, but then the matrix is square.
-        let has_header = (has_corner || is_full(height - 1, 0)) && counts(top);
+        let has_header = (has_corner || lacks_corner || is_full(height - 1, 0)) && counts(top);
         let body = usize::from(has_header)..height;
         let has_labels = body.clone().all(|row| grid.kind(row, 0) == Kind::Text)
             || (has_header && has_corner || is_full(body.len() + 1, body.start))

@@ -5,8 +5,7 @@ mod sparse;
 
 use lav_core::{Error, Result};
 
-use crate::grid::{Grid, Kind, quote};
-use crate::load::gunzip;
+use crate::grid::{Cells, Grid, Kind, quote};
 use crate::source::Source;
 
 /// How a file lists distances.
@@ -54,11 +53,14 @@ pub enum Entries {
 /// # Ok::<(), lav_core::Error>(())
 /// ```
 pub fn distances(bytes: &[u8], format: DistanceFormat) -> Result<Distances> {
-    let bytes = gunzip(bytes)?;
-    let source = Source::open(&bytes, None)?;
-    match format {
-        DistanceFormat::Sparse => sparse::read(source),
-        _ => dense::read(source, format),
+    crate::Reader::new().parse(bytes)?.distances(format)
+}
+
+pub(crate) fn read(source: Source<'_>, format: DistanceFormat) -> Result<Distances> {
+    match (source, format) {
+        (Source::Fixed(Cells::Sparse(matrix)), _) => sparse::of_matrix(matrix, format),
+        (source, DistanceFormat::Sparse) => sparse::read(source),
+        (source, _) => dense::read(source, format),
     }
 }
 

@@ -1,17 +1,17 @@
-//! Lists of edges `i j distance`, and Matrix Market's coordinate format.
+//! Lists of edges `i j distance`, and sparse matrices.
 
 use lav_core::{Error, Result, ensure};
 
-use super::{Distances, Entries, distance};
+use super::{DistanceFormat, Distances, Entries, distance};
 use crate::columns::Content;
-use crate::grid::{Grid, count, quote};
+use crate::grid::dense::{Dense, Storage};
+use crate::grid::sparse::Sparse;
+use crate::grid::{Frame, Grid, count, quote};
 use crate::limits::{self, MAX_CELLS};
 use crate::source::Source;
 use crate::text::Header;
 
 pub(super) fn read(source: Source<'_>) -> Result<Distances> {
-    // Matrix Market counts from 1, after a line that gives the size.
-    let is_market = matches!(&source, Source::Table(table) if table.starts_with("%%MatrixMarket"));
     let mut frame = source.into_frame(Header::Words)?;
     let mut contents = frame.contents();
     let is_used = |content: &&Content| !matches!(content, Content::Empty | Content::Labels);
@@ -30,16 +30,53 @@ pub(super) fn read(source: Source<'_>) -> Result<Distances> {
             count(columns.len(), "number")
         )));
     };
-    let base = usize::from(is_market);
-    let mut size = if is_market {
-        vertex(grid, 0, from, 0)?
-    } else {
-        0
-    };
+    edges(frame, [from, to, length], None)
+}
+
+/// The entries that a sparse matrix lacks are no edges, whatever the format.
+pub(super) fn of_matrix(matrix: Sparse, format: DistanceFormat) -> Result<Distances> {
+    let [height, width] = matrix.shape;
+    let size = height.max(width);
+    ensure!(
+        height == width || format == DistanceFormat::Sparse,
+        "a distance matrix is square, but this is {height} × {width}"
+    );
+    if size > MAX_CELLS {
+        return Err(Error::TooLarge(format!(
+            "{size} points are beyond the limit of {MAX_CELLS}"
+        )));
+    }
+    let mut cells = Vec::new();
+    limits::reserve(&mut cells, 3 * matrix.entries.len())?;
+    cells.extend(
+        matrix
+            .entries
+            .iter()
+            .flat_map(|&(i, j, value)| [i as f64, j as f64, value]),
+    );
+    let mut frame = Frame::new(Dense::new(cells, vec![Storage::Double; 3], "entry"));
+    frame.notes = matrix.notes;
+    let mut read = edges(frame, [0, 1, 2], Some(size))?;
+    let is_full =
+        matches!(&read.entries, Entries::Edges(edges) if edges.len() == size * (size - 1) / 2);
+    if format != DistanceFormat::Sparse && !is_full {
+        read.notes
+            .push("the entries that the sparse matrix lacks are read as no edge".into());
+    }
+    Ok(read)
+}
+
+/// The edges in these columns, among as many points as are `stated` or else named.
+fn edges(
+    mut frame: Frame<'_>,
+    [from, to, length]: [usize; 3],
+    stated: Option<usize>,
+) -> Result<Distances> {
+    let (grid, mut size) = (&*frame.grid, stated.unwrap_or(0));
     let (mut edges, mut least) = (Vec::new(), usize::MAX);
     limits::reserve(&mut edges, grid.height())?;
-    for row in base..grid.height() {
-        let (i, j) = (vertex(grid, row, from, base)?, vertex(grid, row, to, base)?);
+    for row in 0..grid.height() {
+        let (i, j) = (vertex(grid, row, from)?, vertex(grid, row, to)?);
         let value = distance(grid, row, length)?;
         ensure!(
             i != j || value == 0.0,
@@ -63,7 +100,7 @@ pub(super) fn read(source: Source<'_>) -> Result<Distances> {
         );
     }
     edges.dedup_by_key(|&mut (i, j, ..)| (i, j));
-    if least > 0 && !is_market {
+    if least > 0 && stated.is_none() {
         let note =
             "point 0 is in no edge and stays isolated: points are counted from 0, not from 1";
         frame.notes.push(note.into());
@@ -78,8 +115,8 @@ pub(super) fn read(source: Source<'_>) -> Result<Distances> {
 }
 
 /// The number of a point, counted from 0. NumPy writes it as `3.0e+00`.
-fn vertex(grid: &dyn Grid, row: usize, column: usize, base: usize) -> Result<usize> {
-    let value = grid.float(row, column) - base as f64;
+fn vertex(grid: &dyn Grid, row: usize, column: usize) -> Result<usize> {
+    let value = grid.float(row, column);
     let described = || {
         format!(
             "{}: {}",
@@ -89,7 +126,7 @@ fn vertex(grid: &dyn Grid, row: usize, column: usize, base: usize) -> Result<usi
     };
     ensure!(
         value >= 0.0 && value.fract() == 0.0,
-        "{} is not the number of a point, counted from {base}",
+        "{} is not the number of a point, counted from 0",
         described()
     );
     if value >= MAX_CELLS as f64 {

@@ -1,85 +1,21 @@
-//! A matrix of typed numbers, read where it lies in the bytes of a file.
+//! A matrix of typed cells, read where it lies in the bytes of a file.
 
 use std::borrow::Cow;
 
-use lav_core::{Error, Result, ensure};
-use lav_poly::{Rational, parse_rational};
+use lav_core::{Error, Result, Role, ensure};
+use lav_poly::Rational;
 
-use super::{Frame, Grid, Kind, exact_float};
+use super::element::{Class, Element};
+use super::number::{self, Mark};
+use super::{Frame, Grid, Kind, exact_float, list, quote};
 use crate::limits::{self, MAX_CELLS};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Class {
-    Signed,
-    Unsigned,
-    Float,
-    /// A field of a record that holds a label or a date.
-    Other,
-}
-
-/// How one number is stored.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Element {
-    pub(crate) class: Class,
-    /// In bytes: at most 8 for an integer; 2, 4, 8, 12 or 16 for a float.
-    pub(crate) size: usize,
-    pub(crate) big_endian: bool,
-}
-
-impl Element {
-    fn bits(self, bytes: &[u8]) -> u128 {
-        let append = |bits: u128, &byte: &u8| bits << 8 | u128::from(byte);
-        if self.big_endian {
-            bytes[..self.size].iter().fold(0, append)
-        } else {
-            bytes[..self.size].iter().rev().fold(0, append)
-        }
-    }
-
-    pub(crate) fn integer(self, bytes: &[u8]) -> i128 {
-        let unused = if self.class == Class::Signed {
-            128 - 8 * self.size
-        } else {
-            0
-        };
-        (self.bits(bytes) as i128) << unused >> unused
-    }
-
-    fn float(self, bytes: &[u8]) -> f64 {
-        match (self.class, self.size) {
-            (Class::Other, _) => f64::NAN,
-            (Class::Signed | Class::Unsigned, _) => self.integer(bytes) as f64,
-            (_, 8) => f64::from_bits(self.bits(bytes) as u64),
-            (_, 4) => f32::from_bits(self.bits(bytes) as u32).into(),
-            (_, 2) => half(self.bits(bytes) as u16),
-            _ => extended(self.bits(bytes)),
-        }
-    }
-}
-
-/// IEEE binary16.
-fn half(bits: u16) -> f64 {
-    let (exponent, fraction) = (i32::from(bits >> 10 & 0x1f), f64::from(bits & 0x3ff));
-    let size = match exponent {
-        0 => fraction * 2_f64.powi(-24),
-        31 if fraction == 0.0 => f64::INFINITY,
-        31 => f64::NAN,
-        _ => (1024.0 + fraction) * 2_f64.powi(exponent - 25),
-    };
-    if bits >> 15 == 0 { size } else { -size }
-}
-
-/// The 80-bit `long double` of x86, whose leading bit is stored. NaN if that bit is wrong, as it
-/// is for half of all numbers in the 128-bit format that other processors store under the same name.
-fn extended(bits: u128) -> f64 {
-    let (mantissa, exponent) = (bits as u64, (bits >> 64) as i32 & 0x7fff);
-    if (mantissa >> 63 == 1) != (exponent != 0) {
-        return f64::NAN;
-    }
-    let power = exponent - 16383;
-    let size =
-        mantissa as f64 * 2_f64.powi(-63) * 2_f64.powi(power / 2) * 2_f64.powi(power - power / 2);
-    if bits >> 79 & 1 == 0 { size } else { -size }
+/// One cell of each record.
+pub(crate) struct Member {
+    pub(crate) name: String,
+    /// Bytes from the start of the record.
+    pub(crate) offset: usize,
+    pub(crate) element: Element,
 }
 
 pub(crate) struct Array<'a> {
@@ -89,88 +25,114 @@ pub(crate) struct Array<'a> {
     stride: usize,
     /// For each column, where it starts and what it holds.
     columns: Vec<(usize, Element)>,
-    names: Option<Vec<String>>,
-    pub(crate) notes: Vec<String>,
+    /// The decimal mark of the numbers that are stored as text.
+    mark: Mark,
 }
 
 impl<'a> Array<'a> {
-    /// An array at `bytes[start..]` whose first axis counts points. The other axes are flattened
-    /// with the last varying fastest, whichever order the file has.
-    pub(crate) fn new(
+    /// An array at `bytes[start..]`, with a row for each index of the axis `rows`. The other axes
+    /// are flattened with the last varying fastest, whichever order the file has.
+    pub(crate) fn frame(
         bytes: Cow<'a, [u8]>,
         start: usize,
         element: Element,
         shape: &[usize],
         column_major: bool,
-    ) -> Result<Self> {
+        rows: usize,
+    ) -> Result<Frame<'a>> {
         let cells = require_size(shape, element.size, bytes.len() - start)?;
-        let (height, inner) = (shape[0], &shape[1..]);
-        let offset = |column: usize| {
-            if !column_major {
-                return column;
-            }
-            let (mut rest, mut offset) = (column, 0);
-            for &length in inner.iter().rev() {
-                (rest, offset) = (rest / length, offset * length + rest % length);
-            }
-            offset * height
+        let stride = |axis: usize| {
+            let faster = if column_major {
+                &shape[..axis]
+            } else {
+                &shape[axis + 1..]
+            };
+            element.size * faster.iter().product::<usize>()
         };
-        let (width, mut columns) = (cells / height, Vec::new());
-        limits::reserve(&mut columns, width)?;
-        columns.extend((0..width).map(|column| (start + offset(column) * element.size, element)));
-        let mut notes = Vec::new();
-        if inner.len() > 1 {
-            notes.push(format!(
-                "the array of shape {shape:?} is read as {height} points of {width} coordinates, \
-                 the last index varying fastest"
-            ));
-        }
-        let stride = element.size * if column_major { 1 } else { width };
-        Ok(Self {
+        let offset = |mut column: usize| {
+            let mut offset = start;
+            for axis in (0..shape.len()).rev().filter(|&axis| axis != rows) {
+                offset += column % shape[axis] * stride(axis);
+                column /= shape[axis];
+            }
+            (offset, element)
+        };
+        let (height, mut columns) = (shape[rows], Vec::new());
+        limits::reserve(&mut columns, cells / height)?;
+        columns.extend((0..cells / height).map(offset));
+        let mut frame = Frame::new(Self {
             bytes,
             height,
-            stride,
+            stride: stride(rows),
             columns,
-            names: None,
-            notes,
-        })
+            mark: Mark::Point,
+        });
+        frame.is_matrix = true;
+        Ok(frame)
     }
 
-    /// `height` records at `bytes[start..]`, with a column for each field.
+    /// `height` records of `stride` bytes at `bytes[start..]`, with a column for each member.
     pub(crate) fn of_records(
         bytes: Cow<'a, [u8]>,
         start: usize,
-        fields: Vec<(String, Element)>,
+        members: Vec<Member>,
+        stride: usize,
         height: usize,
-    ) -> Result<Self> {
-        let (mut stride, mut names, mut columns) = (0_usize, Vec::new(), Vec::new());
-        for (name, element) in fields {
-            // Padding has no name.
-            if !name.is_empty() {
-                names.push(name);
-                columns.push((start.saturating_add(stride), element));
-            }
-            stride = stride.saturating_add(element.size);
-        }
-        require_size(&[height, columns.len()], 0, 0)?;
+    ) -> Result<Frame<'a>> {
+        require_size(&[height, members.len()], 0, 0)?;
         require_size(&[height], stride, bytes.len() - start)?;
-        Ok(Self {
+        let fits = |m: &Member| m.offset.saturating_add(m.element.size) <= stride;
+        ensure!(
+            members.iter().all(fits),
+            "the fields do not fit in their record"
+        );
+        let columns = members
+            .iter()
+            .map(|m| (start + m.offset, m.element))
+            .collect();
+        let mut array = Self {
             bytes,
             height,
             stride,
             columns,
-            names: Some(names),
-            notes: Vec::new(),
-        })
+            mark: Mark::Point,
+        };
+        array.mark = array.shown_mark()?;
+        let mut frame = Frame::new(array);
+        let role = |m: &Member| matches!(m.element.class, Class::Date(_)).then_some(Role::Time);
+        frame.stated = members.iter().map(role).collect();
+        let durations = members
+            .iter()
+            .filter(|m| matches!(m.element.class, Class::Duration(_)));
+        let durations: Vec<_> = durations.map(|m| quote(&m.name)).collect();
+        if !durations.is_empty() {
+            let names = list(durations.into_iter());
+            frame
+                .notes
+                .push(format!("the durations in {names} are read as seconds"));
+        }
+        frame.header = Some(members.into_iter().map(|m| m.name.trim().into()).collect());
+        Ok(frame)
     }
 
-    pub(crate) fn into_frame(mut self) -> Frame<'a> {
-        let (header, notes) = (self.names.take(), std::mem::take(&mut self.notes));
-        Frame {
-            is_matrix: header.is_none(),
-            header,
-            notes,
-            ..Frame::new(self)
+    /// Whether `1,234` is near 1 or near 1000, as the other numbers stored as text tell.
+    fn shown_mark(&self) -> Result<Mark> {
+        let (mut shown, mut unclear) = ([false; 2], None);
+        for column in (0..self.width()).filter(|&column| self.columns[column].1.is_text()) {
+            for row in 0..self.height {
+                let text = self.text(row, column);
+                if text.contains([',', '.']) && number::kind(&text).is_number() {
+                    match number::shown_mark(&text) {
+                        Some(mark) => shown[usize::from(mark == Mark::Comma)] = true,
+                        None => unclear = unclear.or(text.contains(',').then_some((row, column))),
+                    }
+                }
+            }
+        }
+        match (shown, unclear) {
+            ([false, true], _) => Ok(Mark::Comma),
+            ([true, false], _) | (_, None) => Ok(Mark::Point),
+            (_, Some((row, column))) => Err(self.unclear_mark(row, column)),
         }
     }
 
@@ -181,7 +143,7 @@ impl<'a> Array<'a> {
 }
 
 /// The number of entries, if there are some and the file holds them all.
-fn require_size(shape: &[usize], size: usize, available: usize) -> Result<usize> {
+pub(crate) fn require_size(shape: &[usize], size: usize, available: usize) -> Result<usize> {
     let cells = shape
         .iter()
         .fold(1_usize, |cells, &length| cells.saturating_mul(length));
@@ -216,33 +178,32 @@ impl Grid for Array<'_> {
 
     fn kind(&self, row: usize, column: usize) -> Kind {
         match self.columns[column].1.class {
-            Class::Other => Kind::Text,
-            Class::Float if self.float(row, column).is_nan() => Kind::Missing,
-            Class::Float => Kind::Real,
+            Class::Bytes | Class::Unicode => number::kind(&self.text(row, column)),
             Class::Signed | Class::Unsigned => Kind::Integer,
+            _ if self.float(row, column).is_nan() => Kind::Missing,
+            _ => Kind::Real,
         }
     }
 
     fn text(&self, row: usize, column: usize) -> Cow<'_, str> {
         let (element, bytes) = self.cell(row, column);
-        match (element.class, element.size) {
-            (Class::Other, _) => "text".into(),
-            (Class::Float, 4) => format!("{:?}", element.float(bytes) as f32).into(),
-            (Class::Float, _) => format!("{:?}", element.float(bytes)).into(),
-            _ => element.integer(bytes).to_string().into(),
-        }
+        element.text(bytes)
     }
 
     fn float(&self, row: usize, column: usize) -> f64 {
-        let (element, bytes) = self.cell(row, column);
-        element.float(bytes)
+        match self.cell(row, column) {
+            (element, bytes) if element.is_text() => number::float(&element.text(bytes), self.mark),
+            (element, bytes) => element.float(bytes),
+        }
     }
 
     fn exact(&self, row: usize, column: usize) -> Result<Option<Rational>> {
         let (element, bytes) = self.cell(row, column);
         match element.class {
-            Class::Signed | Class::Unsigned => parse_rational(&self.text(row, column)).map(Some),
-            _ => exact_float(element.float(bytes), element.size == 4),
+            Class::Float | Class::Duration(_) | Class::Date(_) => {
+                exact_float(element.float(bytes), element.size == 4)
+            }
+            _ => number::exact(&element.text(bytes), self.mark),
         }
     }
 

@@ -2,7 +2,10 @@
 
 pub(crate) mod array;
 pub(crate) mod dense;
+pub(crate) mod element;
+pub(crate) mod lines;
 pub(crate) mod number;
+pub(crate) mod sparse;
 
 use std::borrow::Cow;
 
@@ -51,9 +54,25 @@ pub(crate) trait Grid {
         format!("{}, column {}", self.row_place(row), column + 1)
     }
 
+    fn unclear_mark(&self, row: usize, column: usize) -> Error {
+        let message = format!(
+            "{} may have decimals or a separator of thousands, and the other numbers do not tell; \
+             save the file with decimal points and no separators",
+            quote(&self.text(row, column))
+        );
+        Error::Invalid(message).at(self.place(row, column))
+    }
+
     fn not_a_number(&self, row: usize, column: usize, advice: &str) -> Error {
-        let text = quote(&self.text(row, column));
-        Error::Invalid(format!("{text} is not a number{advice}")).at(self.place(row, column))
+        let fault = match &*self.text(row, column) {
+            number::UNCALCULATED => {
+                "the formula has never been calculated; open the workbook in a \
+                                     spreadsheet program, recalculate it and save it"
+                    .into()
+            }
+            text => format!("{} is not a number", quote(text)),
+        };
+        Error::Invalid(fault + advice).at(self.place(row, column))
     }
 }
 
@@ -66,6 +85,8 @@ pub(crate) struct Frame<'a> {
     pub(crate) is_matrix: bool,
     /// Whether the format has settled which way round the points lie.
     pub(crate) is_oriented: bool,
+    /// Whether the format itself says that a row with a gap is no point.
+    pub(crate) drops_gaps: bool,
     /// What the format says the first columns are for.
     pub(crate) stated: Vec<Option<Role>>,
     pub(crate) notes: Vec<String>,
@@ -79,8 +100,31 @@ impl<'a> Frame<'a> {
             header: None,
             is_matrix: false,
             is_oriented: false,
+            drops_gaps: false,
             stated: Vec::new(),
             notes: Vec::new(),
+        }
+    }
+}
+
+/// Cells whose layout their format fixes.
+pub(crate) enum Cells<'a> {
+    Frame(Frame<'a>),
+    Sparse(sparse::Sparse),
+}
+
+impl<'a> Cells<'a> {
+    pub(crate) fn into_frame(self) -> Result<Frame<'a>> {
+        match self {
+            Self::Frame(frame) => Ok(frame),
+            Self::Sparse(matrix) => matrix.into_frame(),
+        }
+    }
+
+    pub(crate) fn notes(&mut self) -> &mut Vec<String> {
+        match self {
+            Self::Frame(frame) => &mut frame.notes,
+            Self::Sparse(matrix) => &mut matrix.notes,
         }
     }
 }

@@ -69,8 +69,12 @@ pub(crate) fn kind(cell: &str) -> Kind {
 pub(crate) fn resembles_number(text: &str) -> bool {
     let word = text.split([' ', 'T']).next().unwrap_or_default();
     let bare = text.trim_start_matches(|c| "+-−.(<>~≈$€£ ".contains(c));
-    bare.starts_with(char::is_numeric) && !word.contains(':') && !is_date(text)
+    text == UNCALCULATED
+        || bare.starts_with(char::is_numeric) && !word.contains(':') && !is_date(text)
 }
+
+/// What a workbook gives in place of a formula that has no value.
+pub(crate) const UNCALCULATED: &str = "an uncalculated formula";
 
 /// What a format that has a type for dates gives in place of one it cannot spell.
 pub(crate) const A_DATE: &str = "a date";

@@ -7,18 +7,21 @@
 use lav_core::{Error, Result, Role, ensure};
 
 use crate::grid::dense::{Dense, Storage};
-use crate::grid::number::{self, Mark};
-use crate::grid::{Frame, Kind, count, quote};
+use crate::grid::{Frame, count, lines};
 use crate::limits;
-
-pub(crate) const SIGNATURE: &str = "PathFileType";
 
 /// The frame's number and its time come before the markers.
 const LEADING: usize = 2;
 
+pub(crate) fn is_signed(text: &str) -> bool {
+    text.split_whitespace()
+        .next()
+        .is_some_and(|word| word.eq_ignore_ascii_case("PathFileType"))
+}
+
 pub(crate) fn read(text: &str) -> Result<Frame<'static>> {
-    let mut lines = (1_usize..).zip(text.lines());
-    let header: Vec<_> = lines.by_ref().take(5).map(|(_, line)| line).collect();
+    let mut lines = lines::all(text).filter(|line| !line.text.trim().is_empty());
+    let header: Vec<_> = lines.by_ref().take(5).map(|line| line.text).collect();
     let [_, keys, settings, markers, axes] = header[..] else {
         return Err(Error::Invalid("the TRC header is cut short".into()));
     };
@@ -40,23 +43,13 @@ pub(crate) fn read(text: &str) -> Result<Frame<'static>> {
     // Cortex also names virtual markers, for which it writes nothing.
     let width = LEADING + 3 * stated;
     let mut values = Vec::new();
-    for (number, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
-        let (start, mut row) = (values.len(), cells(line));
+    for line in lines {
+        let (start, mut row) = (values.len(), cells(line.text));
         limits::reserve_cells(&mut values, width)?;
-        for (column, cell) in row.by_ref().take(width).enumerate() {
-            ensure!(
-                number::kind(cell) != Kind::Text,
-                "line {number}, column {}: {} is not a number",
-                column + 1,
-                quote(cell)
-            );
-            let mark = if cell.contains(',') {
-                Mark::Comma
-            } else {
-                Mark::Point
-            };
-            values.push(number::float(cell, mark));
+        for cell in row.by_ref().take(width) {
+            values.push(line.float(cell)?);
         }
+        let (number, line) = (line.number, line.text);
         // Unseen markers at the end of a line may lose their tabs, but only three at a time.
         let filled = values.len() - start;
         let is_whole = filled >= LEADING && (line.ends_with('\t') || (filled - LEADING) % 3 == 0);

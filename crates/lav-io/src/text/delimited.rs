@@ -1,7 +1,7 @@
 //! Lines split at commas, semicolons, tabs, bars, ampersands or blanks.
 //!
-//! The separator is the one under which most of the text reads as numbers: `1,5;2,5` has six such
-//! characters when split at the semicolon, and two when split at the commas.
+//! The separator is the one under which most digits belong to numbers: `1,5;2,5` has four such digits
+//! when split at the semicolon, and two when split at the commas.
 
 use std::ops::Range;
 
@@ -9,6 +9,7 @@ use lav_core::Result;
 
 use super::is_comment;
 use super::table::{Cells, Origin, Table};
+use crate::grid::number;
 
 /// In order of preference. A space stands for any run of blanks.
 const SEPARATORS: [u8; 6] = *b"\t;,|& ";
@@ -18,12 +19,63 @@ const SEPARATORS: [u8; 6] = *b"\t;,|& ";
 const PROBE: usize = 1 << 15;
 
 pub(super) fn read(text: String) -> Result<Table> {
-    let separator = match declared(&text) {
-        Some(separator) => separator,
-        None => sniff(&text)?,
+    let (separator, note) = match declared(&text) {
+        Some(separator) => (separator, None),
+        None => match sniff(&text)? {
+            b',' => settle_commas(&text),
+            separator => (separator, None),
+        },
     };
     let cells = split(&text, separator)?;
-    Ok(Table::new(text, cells, Origin::Delimited(separator)))
+    let mut table = Table::new(text, cells, Origin::Delimited(separator));
+    table.notes.extend(note);
+    Ok(table)
+}
+
+/// The separator of a file in which commas separate at least some numbers.
+///
+/// In `10,100, 15` the first comma could also lie within a number. All the rows decide: it does if
+/// every number has one, as in `1,5, 2,5`, or if only then the rows are of one length.
+fn settle_commas(text: &str) -> (u8, Option<String>) {
+    let is_numeric = |word: &str| number::kind(word).is_number();
+    let (mut lengths, mut first) = ([None; 2], None);
+    let (mut is_even, mut tight, mut total, mut rows, mut tight_rows) = ([true; 2], 0, 0, 0, 0);
+    for (line, number) in text.lines().zip(1..).filter(|(line, _)| !is_comment(line)) {
+        let words = || {
+            line.split_whitespace()
+                .map(|word| word.trim_end_matches([',', ';']))
+        };
+        if words().nth(1).is_none() || !words().all(is_numeric) {
+            // Only titles and names may come before the rows that could be read both ways.
+            match line.split(',').any(|cell| is_numeric(cell.trim())) {
+                true => return (b',', None),
+                false => continue,
+            }
+        }
+        let (count, inner) = (
+            words().count(),
+            words().filter(|word| word.contains(',')).count(),
+        );
+        let commas = words().map(|word| word.split(',').count()).sum();
+        for (way, length) in [commas, count].into_iter().enumerate() {
+            is_even[way] &= *lengths[way].get_or_insert(length) == length;
+        }
+        (tight, total, rows) = (tight + inner, total + count, rows + 1);
+        tight_rows += usize::from(inner > 0);
+        first = first.or((inner > 0).then_some((number, commas)));
+    }
+    match (first, is_even) {
+        (Some(_), [by_commas, true]) if tight == total || !by_commas && 2 * tight_rows > rows => {
+            (b' ', None)
+        }
+        (Some((line, values)), [true, true]) => (
+            b',',
+            Some(format!(
+                "every comma is read as a separator, so line {line} has {values} values"
+            )),
+        ),
+        _ => (b',', None),
+    }
 }
 
 /// The separator named by Excel's first line `sep=;`.
@@ -43,7 +95,8 @@ fn sniff(text: &str) -> Result<u8> {
         let cells = split(head, separator)?;
         // `1,2 mm` is not 1.2 and a label.
         let least = if separator == b' ' { 2 } else { 1 };
-        let score = cells.numeric_bytes(least) + split(tail, separator)?.numeric_bytes(least);
+        let score =
+            cells.numeric_digits(head, least) + split(tail, separator)?.numeric_digits(tail, least);
         // Tabs that only align columns come in runs of unequal length.
         let mut lengths = cells.rows.iter().rev().skip(1).map(|row| row.len);
         let first = lengths.next();

@@ -43,6 +43,10 @@ pub(super) fn take(table: &mut Table, expected: Header) -> Result<Option<Vec<Str
     };
     let numeric = numeric_columns(table);
     let mut first = first_point(table, &numeric, header);
+    // R quotes the names of rows and columns even if they are numbers.
+    if first == 0 && header != Some(false) && table.height() > 1 && lacks_corner(table, 0) {
+        first = 1;
+    }
     let above = first.checked_sub(1);
     let mut names_row = above.filter(|&row| spans_table(table, row, &numeric));
     if let Some(row) = names_row {
@@ -136,7 +140,10 @@ fn spans_table(table: &Table, row: usize, numeric: &[bool]) -> bool {
 
 /// Whether `row` names all columns but a first one of row names, as R's `write.table` has it.
 fn lacks_corner(table: &Table, row: usize) -> bool {
-    let body = || row + 1..table.height();
+    let end = (0..table.height())
+        .rfind(|&r| table.has_number(r))
+        .map_or(0, |last| last + 1);
+    let body = || row + 1..end;
     let is_quoted = |r, column| table.text[..table.span(r, column).start].ends_with('"');
     let is_row_name = |r| match table.kind(r, 0) {
         Kind::Integer => is_quoted(r, 0) && !is_quoted(r, 1),
@@ -147,9 +154,19 @@ fn lacks_corner(table: &Table, row: usize) -> bool {
             .zip(start..)
             .all(|(r, i)| table.float(r, 0) == f64::from(i))
     };
+    // The rows that were left after filtering keep their numbers.
+    let numbers_rows = || {
+        let mut seen = HashSet::new();
+        let is_name = |cell: &str| !cell.contains([' ', ':']) && !PROSE.contains(&cell);
+        table.row(row).all(is_name)
+            && body().all(|r| table.kind(r, 0) == Kind::Integer && seen.insert(table.cell(r, 0)))
+            && body().any(|r| table.kinds(r).contains(&Kind::Real))
+    };
     table.filled(row) + 1 == table.width
-        && !table.has_number(row)
-        && (body().all(is_row_name) || body().len() > 2 && (counts_from(0) || counts_from(1)))
+        && (!table.has_number(row) || (0..table.filled(row)).all(|column| is_quoted(row, column)))
+        && !body().is_empty()
+        && (body().all(is_row_name)
+            || body().len() > 2 && (counts_from(0) || counts_from(1) || numbers_rows()))
 }
 
 fn is_units(table: &Table, row: usize) -> bool {

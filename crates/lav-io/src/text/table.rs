@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use lav_core::{Error, Result};
+use lav_core::Result;
 use lav_poly::Rational;
 
 use crate::grid::number::{self, Mark};
@@ -18,6 +18,9 @@ pub(crate) enum Origin {
     Brackets,
     /// A spreadsheet, in which every row goes on for ever.
     Sheet,
+    /// Records whose format says which cell is which.
+    #[cfg_attr(not(feature = "json"), expect(dead_code))]
+    Records,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -73,17 +76,21 @@ impl Cells {
         Ok(())
     }
 
-    /// How many characters are part of a number, in rows of several cells and at least `least`
-    /// numbers.
-    pub(super) fn numeric_bytes(&self, least: usize) -> usize {
+    /// How many digits are part of a number, in rows of several cells and at least `least` numbers.
+    pub(super) fn numeric_digits(&self, text: &str, least: usize) -> usize {
         let cells = |row: &Row| row.first as usize..(row.first + row.filled) as usize;
         let numbers = |row: &Row| cells(row).filter(|&i| self.kinds[i].is_number());
+        let digits = |[start, end]: [u32; 2]| {
+            text[start as usize..end as usize]
+                .matches(char::is_numeric)
+                .count()
+        };
         (self
             .rows
             .iter()
             .filter(|row| row.filled > 1 && numbers(row).count() >= least))
         .flat_map(numbers)
-        .map(|i| (self.spans[i][1] - self.spans[i][0]) as usize)
+        .map(|i| digits(self.spans[i]))
         .sum()
     }
 }
@@ -131,10 +138,6 @@ impl Table {
 
     pub(crate) fn end_row(&mut self, line: usize) -> Result<()> {
         self.cells.end_row(line)
-    }
-
-    pub(crate) fn starts_with(&self, prefix: &str) -> bool {
-        self.text.starts_with(prefix)
     }
 
     fn index(&self, row: usize, column: usize) -> Option<usize> {
@@ -206,12 +209,7 @@ impl Table {
             && point == comma
             && !by_custom
         {
-            let message = format!(
-                "{} may have decimals or a separator of thousands, and the other numbers do not \
-                 tell; save the file with decimal points and no separators",
-                quote(self.cell(row, column))
-            );
-            return Err(Error::Invalid(message).at(self.place(row, column)));
+            return Err(self.unclear_mark(row, column));
         }
         let (mark, guessed) = match (point, comma) {
             (true, false) => (Mark::Point, with_comma),
@@ -233,6 +231,43 @@ impl Table {
             ));
         }
         Ok(())
+    }
+}
+
+#[cfg(feature = "json")]
+impl Table {
+    /// No records yet.
+    pub(crate) fn records() -> Self {
+        Self::new(String::new(), Cells::default(), Origin::Records)
+    }
+
+    pub(crate) fn put_record<'a>(&mut self, cells: impl Iterator<Item = &'a str>) -> Result<()> {
+        // A record of nothing but gaps is a row all the same.
+        for (column, cell) in cells.chain(["null"]).enumerate() {
+            self.put(column, cell)?;
+        }
+        self.end_row(self.height() + 1)
+    }
+
+    pub(crate) fn into_frame(
+        mut self,
+        header: Option<Vec<String>>,
+        width: usize,
+    ) -> Result<crate::grid::Frame<'static>> {
+        lav_core::ensure!(
+            self.height() > 0 && width > 0,
+            "there are no points: the list is empty"
+        );
+        self.width = width;
+        self.choose_mark()?;
+        let notes = std::mem::take(&mut self.notes);
+        let is_matrix = header.is_none();
+        Ok(crate::grid::Frame {
+            header,
+            is_matrix,
+            notes,
+            ..crate::grid::Frame::new(self)
+        })
     }
 }
 
@@ -267,6 +302,7 @@ impl Grid for Table {
         match self.origin {
             Origin::Delimited(_) => format!("line {line}"),
             Origin::Brackets => format!("row {} (line {line})", row + 1),
+            Origin::Records => format!("record {line}"),
             Origin::Sheet => format!("row {line} of the sheet"),
         }
     }

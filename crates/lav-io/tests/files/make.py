@@ -1,6 +1,6 @@
 """Writes the binary test files with the programs that users write them with.
 
-Needs numpy, scipy and openpyxl. Most files hold the matrix `POINTS`.
+Needs numpy, scipy, openpyxl and xlwt. Most files hold the matrix `POINTS`.
 """
 
 import datetime
@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import scipy.io
+import scipy.sparse
+import xlwt
 
 HERE = Path(__file__).parent
 POINTS = np.array([[0.5, -1.25], [3.0, 0.125], [-2.0, 4.75]])
@@ -44,6 +46,10 @@ def write_matlab() -> None:
     scipy.io.savemat(HERE / "two.mat", {"A": POINTS, "B": POINTS.T})
     scipy.io.savemat(HERE / "complex.mat", {"Z": POINTS * 1j})
     scipy.io.savemat(HERE / "int8.mat", {"X": np.array([[-1, 2], [3, -4]], dtype="i1")})
+    sparse = scipy.sparse.csc_array(POINTS)
+    cell = np.array(["text", 2.0], dtype=object)
+    scipy.io.savemat(HERE / "nested.mat", {"run": {"cell": cell, "S": sparse}})
+    scipy.io.savemat(HERE / "sparse4.mat", {"S": sparse}, format="4")
 
 
 def write_workbooks() -> None:
@@ -61,6 +67,14 @@ def write_workbooks() -> None:
     for cells in rows:
         book.worksheets[0].append(cells)
     book.save(HERE / "date.xlsx")
+    book, old = openpyxl.Workbook(), xlwt.Workbook()
+    sheet = old.add_sheet("Points")
+    for row in range(3):
+        book.worksheets[0].append([row + 0.5, f"=A{row + 1}^2"])
+        sheet.write(row, 0, row + 0.5)
+        sheet.write(row, 1, xlwt.Formula(f"A{row + 1}^2"))
+    book.save(HERE / "formula.xlsx")
+    old.save(HERE / "formula.xls")
 
 
 if __name__ == "__main__":

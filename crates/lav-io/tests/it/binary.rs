@@ -63,9 +63,9 @@ fn a_sheet_is_laid_out_like_a_text_file() {
 #[test]
 fn what_is_not_one_real_matrix_is_refused() {
     refuse(fixture("complex.npy"), "complex");
-    refuse(fixture("complex.mat"), "`Z` is complex");
+    refuse(fixture("complex.mat"), "`Z`: it is complex");
     refuse(fixture("objects.npy"), "pickled");
-    refuse(fixture("two.npz"), "`a.npy`, `b.npy`");
+    refuse(fixture("two.npz"), "`a` [3, 2], `b` [3, 2]");
     refuse(fixture("two.mat"), "`A` [3, 2], `B` [2, 3]");
 }
 

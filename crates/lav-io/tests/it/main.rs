@@ -3,11 +3,15 @@
 mod binary;
 mod columns;
 mod distances;
+mod formats;
+mod fuzz;
+mod libraries;
 mod limits;
 mod properties;
 mod table;
 mod text;
 mod write;
+mod writers;
 
 use lav_io::{Points, Reader};
 
@@ -62,6 +66,11 @@ fn check_error<T: std::fmt::Debug>(result: lav_core::Result<T>, words: &str) {
 #[track_caller]
 fn refuse(file: impl AsRef<[u8]>, words: &str) {
     check_error(Reader::new().points(file.as_ref()), words);
+}
+
+/// How many times the usual number of generated files to try.
+fn effort() -> u64 {
+    std::env::var("LAV_FUZZ_EFFORT").map_or(1, |effort| effort.parse().unwrap())
 }
 
 fn fixture(name: &str) -> Vec<u8> {

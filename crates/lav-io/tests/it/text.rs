@@ -277,9 +277,9 @@ fn faults_are_named_with_their_place() {
         ("[1 2; 3 4]'", "--transpose"),
         ("[1 2; 3 4]\n[5 6; 7 8]", "several matrices"),
         ("{{1, Sqrt[2]}}", "`Sqrt` is not a number"),
-        ("[{\"x\": 1}]", "list of lists"),
+        ("[{x: 1}]", "list of lists"),
         ("1,2\n3,\x004\n", "line 2 holds the control character"),
-        ("MATLAB 7.3 MAT-file", "save the points with -v7"),
+        ("MATLAB 7.3 MAT-file", "HDF5 file is damaged"),
     ] {
         refuse(file, words);
     }
