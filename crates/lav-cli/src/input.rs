@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use lav_core::{Error, PointCloud, Result, Table};
-use lav_io::Reader;
+use lav_io::{Axis, Contents, Reader};
 use lav_poly::{Exact, System};
 
-use crate::{Context, Input};
+use crate::{Context, Input, memory};
 
 /// How the table of points is laid out.
 #[derive(clap::Args, Clone, Default)]
@@ -28,6 +28,12 @@ pub(crate) struct Layout {
     /// The sheet, array or data set of the file, by name or by number from 1
     #[arg(long, value_name = "NAME")]
     dataset: Option<String>,
+    /// The axis that counts the points in a stack of matrices [default: judged by the shape]
+    #[arg(long, value_name = "END")]
+    point_axis: Option<End>,
+    /// Remove rigid motion from points that are lists of positions x y z
+    #[arg(long)]
+    align: bool,
     /// The first row holds names, even if they look like numbers
     #[arg(long, conflicts_with = "no_header")]
     header: bool,
@@ -36,10 +42,16 @@ pub(crate) struct Layout {
     no_header: bool,
 }
 
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum End {
+    First,
+    Last,
+}
+
 /// The POINTS argument with its flags. Flatten it last, as it opens a heading in the help.
 #[derive(clap::Args, Clone)]
 pub(crate) struct PointsArgs {
-    /// Table with one point per row (CSV, .npy, .xlsx, .mat, …); - is stdin
+    /// Table with one point per row (CSV, .xlsx, Parquet, .npy, .mat, HDF5, PLY, XYZ, …); - is stdin
     #[arg(value_name = "POINTS")]
     pub(crate) points: PathBuf,
     /// Read rows as homogeneous coordinates
@@ -69,7 +81,8 @@ impl PointsArgs {
         if let Some(Input::Cloud(cloud)) = context.inputs.get(path) {
             return Ok((Table::from_cloud(cloud), (1..=cloud.len()).collect()));
         }
-        let read = (self.layout.reader().table(&bytes(path, context)?)).map_err(at(path))?;
+        let read = self.layout.open(path, context)?.table().map_err(at(path))?;
+        memory::require_room(read.table.height(), read.table.columns().len()).map_err(at(path))?;
         read.notes.iter().for_each(|note| context.warn(note));
         Ok((read.table, read.rows))
     }
@@ -83,7 +96,22 @@ impl Layout {
             .drop_missing(self.drop_missing)
             .strict(self.strict)
             .dataset(self.dataset.clone())
+            .point_axis(self.point_axis.map(|end| match end {
+                End::First => Axis::First,
+                End::Last => Axis::Last,
+            }))
+            .align(self.align)
             .header((self.header || self.no_header).then_some(self.header))
+    }
+
+    /// What a file holds, or stdin, or what stands in for them.
+    pub(crate) fn open<'a>(&self, path: &Path, context: &'a Context) -> Result<Contents<'a>> {
+        let contents = if context.inputs.contains_key(path) {
+            self.reader().parse(bytes(path, context)?)
+        } else {
+            self.reader().open(path)
+        };
+        contents.map_err(at(path))
     }
 
     /// Reads one or more points.
@@ -91,7 +119,8 @@ impl Layout {
         let (mut cloud, rows) = if let Some(Input::Cloud(cloud)) = context.inputs.get(path) {
             (cloud.clone(), (1..=cloud.len()).collect())
         } else {
-            let points = (self.reader().points(&bytes(path, context)?)).map_err(at(path))?;
+            let points = self.open(path, context)?.points().map_err(at(path))?;
+            memory::require_room(points.cloud.len(), points.cloud.width()).map_err(at(path))?;
             points.notes.iter().for_each(|note| context.warn(note));
             (points.cloud, points.rows)
         };

@@ -24,6 +24,8 @@ pub use cluster::Blocks;
 #[doc(hidden)]
 pub use context::{Context, Input};
 #[doc(hidden)]
+pub use memory::is_address_space_capped;
+#[doc(hidden)]
 pub use output::Output;
 #[doc(hidden)]
 pub use terminal::main;

@@ -6,6 +6,7 @@ mod decompose;
 mod dim;
 mod equations;
 mod exact;
+mod files;
 mod frame;
 mod homology;
 mod learn;
