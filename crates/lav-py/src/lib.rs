@@ -18,7 +18,7 @@ mod _native {
     use lav_cli::Input;
     use lav_core::Control;
     use lav_ideal::{Pass, Summary};
-    use lav_io::Reader;
+    use lav_io::{Contents, Reader};
     use pyo3::prelude::*;
 
     use crate::job::{Job, exception};
@@ -47,16 +47,24 @@ mod _native {
         job.run(py, args, progress.as_ref(), source.as_ref())
     }
 
+    /// The names and the places of a block's coordinates, and the notes on its other columns.
+    #[pyfunction]
+    fn coordinates(block: &[u8]) -> PyResult<(Vec<String>, Vec<usize>, Vec<String>)> {
+        let found = Reader::new().parse(block).and_then(Contents::coordinates);
+        found.map_err(exception)
+    }
+
     /// One block's answer to a request made by `run` for its `blocks`.
     #[pyfunction]
     fn summarise(
         py: Python<'_>,
         request: &[u8],
         block: &[u8],
+        columns: Vec<usize>,
         projective: bool,
     ) -> PyResult<Vec<u8>> {
         let work = || {
-            let cloud = Reader::new().points(block)?.cloud;
+            let cloud = Reader::new().parse(block)?.points_in(columns)?.cloud;
             let cloud = if projective {
                 cloud.into_projective()?
             } else {

@@ -8,11 +8,11 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypedDict, TypeVar
+from typing import Any, Literal, TypedDict, TypeVar
 
 import numpy as np
 
-from . import _inputs, _native
+from . import _inputs, _native, _tables
 from .errors import InputError, LavWarning, in_python_terms
 from .results import Result
 
@@ -47,6 +47,14 @@ class PointOptions(Options, total=False):
     """The coordinates to take, by name or by position from 0."""
     drop_missing: bool
     """Leave out points with a missing value."""
+    strict: bool
+    """Make a missing value an error."""
+    dataset: str | Sequence[str] | None
+    """The sheet, array or data set of a file; several arrays are put side by side."""
+    point_axis: Literal["first", "last"] | None
+    """The axis that counts the points in a stack of matrices; judged by the shape by default."""
+    align: bool
+    """Remove rigid motion from points that are lists of positions in space."""
     header: bool | None
     """Whether the first row of a file names the columns; found out by default."""
 
@@ -141,10 +149,10 @@ def _spelt(value: object) -> str:
         return str(os.fspath(value))
     if isinstance(value, complex):
         return f"{value.real}{value.imag:+}i"
-    if not _inputs.is_list(value):
+    if not _tables.is_list(value):
         return str(value)
     items = list(value)
-    return (";" if any(map(_inputs.is_list, items)) else ",").join(map(_spelt, items))
+    return (";" if any(map(_tables.is_list, items)) else ",").join(map(_spelt, items))
 
 
 def _column_list(columns: Iterable[Any]) -> list[str]:

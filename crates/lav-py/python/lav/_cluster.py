@@ -8,16 +8,16 @@ from __future__ import annotations
 
 import asyncio
 import json
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from . import _inputs, _native
+from . import _native, _tables
 from ._call import Call, Options
-from .errors import InputError, StoppedError
+from ._inputs import is_dask as is_dask
+from .errors import InputError, LavWarning, StoppedError
 
 _BATCHES_PER_THREAD = 8
 """Enough to even out the load and to lose little with a worker; each batch repeats the set-up."""
@@ -73,10 +73,6 @@ def _run_batch(call: Call, batch: str) -> dict[str, Any]:
     return call.with_flags(batch=batch).run()[0]
 
 
-def is_dask(points: object) -> bool:
-    return hasattr(points, "to_delayed")
-
-
 def blocks(
     points: Any, client: Any, projective: bool
 ) -> tuple[list[str], Callable[[bytes], bytes]]:
@@ -88,14 +84,21 @@ def blocks(
     if points.ndim != 2:
         raise InputError(f"the array has {points.ndim} axes; it needs a point in each row")
     if hasattr(points, "columns"):
-        names, parts = [str(name) for name in points.columns], points.to_delayed()
+        parts = points.to_delayed()
+        # One block decides which columns are coordinates, so that all blocks agree.
+        outlines = (dask.delayed(_outline)(part).compute(scheduler=client) for part in parts)
+        names, columns, notes = next(filter(None, outlines), ([""], [], []))
+        for note in notes:
+            warnings.warn(note.partition("; --")[0], LavWarning, stacklevel=3)
     else:
-        names, parts = [""] * points.shape[1], points.rechunk({1: -1}).to_delayed().ravel()
+        parts = points.rechunk({1: -1}).to_delayed().ravel()
+        names, columns = [""] * points.shape[1], []
 
     def answer(request: bytes) -> bytes:
         # Delayed once, so that the graph holds it once.
         shared = dask.delayed(request)
-        level = [dask.delayed(_summarise)(shared, p, i, projective) for i, p in enumerate(parts)]
+        summarise = dask.delayed(_summarise)
+        level = [summarise(shared, part, i, columns, projective) for i, part in enumerate(parts)]
         while len(level) > 1:
             level = [dask.delayed(_merge)(*level[i : i + 2]) for i in range(0, len(level), 2)]
         summary = level[0].compute(scheduler=client)
@@ -106,11 +109,18 @@ def blocks(
     return names, answer
 
 
-def _summarise(request: bytes, block: Any, index: int, projective: bool) -> bytes | None:
+def _outline(block: Any) -> tuple[list[str], list[int], list[str]] | None:
+    """The names and places of a block's coordinates, and what is left out."""
+    return _native.coordinates(_tables.to_bytes(block)) if len(block) else None
+
+
+def _summarise(
+    request: bytes, block: Any, index: int, columns: list[int], projective: bool
+) -> bytes | None:
     if len(block) == 0:
         return None
     try:
-        return _native.summarise(request, _inputs.npy(np.asarray(block, dtype=float)), projective)
+        return _native.summarise(request, _tables.to_bytes(block), columns, projective)
     except ValueError as error:
         # Advice about reading files does not apply here.
         cause = str(error).partition("; drop_missing")[0]

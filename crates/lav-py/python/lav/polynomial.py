@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, overload
+
+from .errors import LavWarning
+
+_DIGITS = 17
+"""Those that pin a float down."""
 
 _NUMBER = r"\d[\d.]*(?:e[-+]?\d+)?(?:/\d+)?"
 _TOKEN = re.compile(
@@ -110,6 +116,19 @@ def _text(polynomial: Any) -> str:
     if isinstance(polynomial, sympy.Eq):
         polynomial = polynomial.lhs - polynomial.rhs
     expression = polynomial.as_expr()
-    # SymPy prints 15 digits of a float, and it takes 17 to pin one down.
-    longer = {x: sympy.Float(repr(float(x)), 17) for x in expression.atoms(sympy.Float)}
-    return str(expression.xreplace(longer))
+    # SymPy prints only 15 digits of a float.
+    longer = {x: sympy.Float(repr(float(x)), _DIGITS) for x in expression.atoms(sympy.Float)}
+    expression = expression.xreplace(longer)
+    constants = _irrational(expression)
+    if constants:
+        names = ", ".join(sorted(map(str, constants)))
+        warnings.warn(f"rounded to {_DIGITS} digits: {names}", LavWarning, stacklevel=2)
+    return str(expression.xreplace({x: x.evalf(_DIGITS) for x in constants}))
+
+
+def _irrational(expression: Any) -> set[Any]:
+    """The constants such as `pi` and `sqrt(2)`, which a SYSTEM file cannot spell."""
+    is_call = expression.is_Function or expression.is_Pow and not expression.exp.is_Integer
+    if expression.is_number and (is_call or expression.is_NumberSymbol):
+        return {expression}
+    return set().union(*map(_irrational, expression.args))
