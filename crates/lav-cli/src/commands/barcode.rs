@@ -211,7 +211,8 @@ impl Args {
             "--ellipsoids, --local-pca, --auto, --projective and --noise need points, but the input holds distances"
         );
         let at = input::at(&self.input);
-        let read = lav_io::distances(&input::bytes(&self.input, context)?, format).map_err(&at)?;
+        let contents = self.layout.open(&self.input, context)?;
+        let read = contents.distances(format).map_err(&at)?;
         read.notes.iter().for_each(|note| context.warn(note));
         let distances = match read.entries {
             Entries::Lower(entries) => Distances::from_lower(entries),
