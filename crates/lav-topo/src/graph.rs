@@ -106,41 +106,6 @@ impl Graph {
         }
     }
 
-    /// The vertices joined to both `u` and `v` > `u` before `time`, in increasing order.
-    pub(crate) fn common(&self, u: u32, v: u32, time: u32, link: &mut Vec<u32>) {
-        /// As many ranks as the widest vector holds.
-        const LANES: usize = 16;
-        link.clear();
-        match &self.ranks {
-            Ranks::Matrix(matrix) => {
-                // Rows are contiguous and columns are not, so the longer row is searched.
-                let row = &matrix[place(0, v)..place(v, v)];
-                for (block, ranks) in row.chunks(LANES).enumerate() {
-                    if ranks.iter().fold(false, |any, &rank| any | (rank < time)) {
-                        let near = ranks
-                            .iter()
-                            .zip((block * LANES) as u32..)
-                            .filter(|x| *x.0 < time);
-                        link.extend(near.map(|x| x.1).filter(|&x| self.rank(u, x) < time));
-                    }
-                }
-                let joined = |&x: &u32| matrix[place(v, x)] < time && matrix[place(u, x)] < time;
-                link.extend((v + 1..self.points as u32).filter(joined));
-            }
-            Ranks::Lists(lists) => {
-                let (a, b) = (lists.of(u), lists.of(v));
-                let (mut i, mut j) = (0, 0);
-                while let (Some(x), Some(y)) = (a.get(i), b.get(j)) {
-                    if (x.to == y.to) & (x.rank < time) & (y.rank < time) {
-                        link.push(x.to);
-                    }
-                    i += usize::from(x.to <= y.to);
-                    j += usize::from(y.to <= x.to);
-                }
-            }
-        }
-    }
-
     /// The sorted vertices of the simplex spanned by edge `time` and `others`.
     pub(crate) fn simplex(&self, time: u32, others: &[u32]) -> Vec<u32> {
         let mut vertices = [&self.edges[time as usize].ends(), others].concat();

@@ -10,9 +10,10 @@ use crate::budget::Budget;
 use crate::distances::{Distances, Entries};
 use crate::engine::{self, Task};
 use crate::field::Field;
-use crate::filtration::{Filtration, Pair, Rows};
+use crate::filtration::{Filtration, Pair};
 use crate::landmarks::Cover;
 use crate::order::Length;
+use crate::rows::Rows;
 use crate::{Rips, witness};
 
 /// Far beyond what can be computed; it keeps a typing error from filling the memory with empty lists.

@@ -32,6 +32,7 @@ mod landmarks;
 mod order;
 mod reach;
 mod rips;
+mod rows;
 mod sample_size;
 mod tangents;
 mod witness;

@@ -56,14 +56,17 @@ impl Sorter {
         Edge((rounded << self.vertex_bits | low as u64) << self.vertex_bits | high as u64)
     }
 
-    /// Turns keys into sorted edges.
+    /// Turns keys into sorted edges. They come in `runs` of these sizes, each shorter than the next.
     pub(crate) fn sort(
         self,
         keys: &mut [Edge],
+        runs: &[usize],
         length: Length<'_>,
         control: &Control,
     ) -> Result<()> {
-        sort(keys, control)?;
+        let mut rest = &mut *keys;
+        let runs: Vec<_> = (runs.iter().filter_map(|&size| rest.split_off_mut(..size))).collect();
+        (runs.into_par_iter()).try_for_each(|run| sort(run, control))?;
         let bits = self.vertex_bits;
         let mask = (1 << bits) - 1;
         let alike = |a: &Edge, b: &Edge| (a.0 ^ b.0) >> bits >> bits == 0;
@@ -86,7 +89,7 @@ fn sort(keys: &mut [Edge], control: &Control) -> Result<()> {
     const PIECE: usize = 1 << 16;
     control.check()?;
     if keys.len() <= PIECE {
-        keys.sort_unstable();
+        distribute(keys);
         return Ok(());
     }
     let (low, _, high) = keys.select_nth_unstable(keys.len() / 2);
@@ -94,9 +97,61 @@ fn sort(keys: &mut [Edge], control: &Control) -> Result<()> {
     low.and(high)
 }
 
+/// Sorts by dealing the keys into about as many equal stretches of their range. Lengths are spread
+/// smoothly, so a stretch rarely gets more than a few, and an insertion sort has little left to do.
+fn distribute(keys: &mut [Edge]) {
+    /// More keys than this in a stretch are sorted by comparison first.
+    const CROWD: u32 = 16;
+    let range = |(low, high): (u64, u64), key: &Edge| (low.min(key.0), high.max(key.0));
+    let (low, high) = keys.iter().fold((u64::MAX, 0), range);
+    if low >= high {
+        return;
+    }
+    let shift = (high - low).ilog2().saturating_sub(keys.len().ilog2());
+    let stretch = |key: Edge| ((key.0 - low) >> shift) as usize;
+    let mut starts = vec![0u32; stretch(Edge(high)) + 2];
+    keys.iter().for_each(|&key| starts[stretch(key) + 1] += 1);
+    let mut crowded = Vec::new();
+    for place in 1..starts.len() {
+        let (start, size) = (starts[place - 1], starts[place]);
+        starts[place] += start;
+        if size > CROWD {
+            crowded.push(start as usize..(start + size) as usize);
+        }
+    }
+    let given = keys.to_vec();
+    for key in given {
+        let next = &mut starts[stretch(key)];
+        keys[*next as usize] = key;
+        *next += 1;
+    }
+    (crowded.into_iter()).for_each(|range| keys[range].sort_unstable());
+    for end in 1..keys.len() {
+        let (key, mut place) = (keys[end], end);
+        while place > 0 && keys[place - 1] > key {
+            keys[place] = keys[place - 1];
+            place -= 1;
+        }
+        keys[place] = key;
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn dealing_sorts_even_and_crowded_keys() {
+        let mut random = lav_core::Seed::new(1).stream(0);
+        for (count, most_shift) in [(0, 1), (2, 1), (3000, 1), (3000, 64)] {
+            let key = |_| Edge(random.bits() >> random.below(most_shift));
+            let mut keys: Vec<_> = (0..count).map(key).collect();
+            let mut expected = keys.clone();
+            expected.sort_unstable();
+            distribute(&mut keys);
+            assert_eq!(keys, expected);
+        }
+    }
 
     /// With 2³² vertices no bit is left for the length, and with an outlier all others round to 0.
     #[test]
@@ -105,7 +160,7 @@ mod tests {
         for (points, longest) in [(7, 1e300), (7, 0.0), (u32::MAX as usize, 1.0)] {
             let sorter = Sorter::new(points, longest);
             let mut keys: Vec<_> = (0..6).map(|i| sorter.key(i, 6, lengths[i])).collect();
-            (sorter.sort(&mut keys, &|i, _| lengths[i], &Control::new())).unwrap();
+            (sorter.sort(&mut keys, &[6], &|i, _| lengths[i], &Control::new())).unwrap();
             let order: Vec<_> = keys.iter().map(|edge| edge.ends()).collect();
             assert_eq!(order, [3, 2, 5, 4, 0, 1].map(|i| [i, 6]));
         }

@@ -2,7 +2,7 @@
 //! instructions.
 
 /// A graph as a square of bits, in which every vertex is its own neighbour.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct BitGraph {
     pub(crate) words: usize,
     pub(crate) bits: Vec<u64>,
@@ -34,6 +34,10 @@ impl BitGraph {
         let (a, b) = (a as usize, b as usize);
         self.bits[a * self.words + b / 64] ^= 1 << (b % 64);
         self.bits[b * self.words + a / 64] ^= 1 << (a % 64);
+    }
+
+    pub(crate) fn row(&self, vertex: u32) -> &[u64] {
+        &self.bits[vertex as usize * self.words..][..self.words]
     }
 
     /// The rows, for a kernel compiled for `W` words, or for any number if `W` is 0.
@@ -118,6 +122,15 @@ pub(crate) fn meets(a: &[u64], b: &[u64]) -> bool {
         any |= a & b;
     }
     any != 0
+}
+
+/// As [`meets`], but stopping at the first sign, for sets that nearly always do.
+#[inline(always)]
+pub(crate) fn meets_soon(a: &[u64], b: &[u64]) -> bool {
+    /// As many words as the shortest row has.
+    const STEP: usize = 2;
+    let (a, b) = (a.as_chunks::<STEP>().0, b.as_chunks::<STEP>().0);
+    a.iter().zip(b).any(|(a, b)| meets(a, b))
 }
 
 /// Moves the vertices of `row` from `from` to `to`, and says whether `from` has any left.

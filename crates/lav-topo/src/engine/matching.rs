@@ -18,6 +18,7 @@
 
 use lav_core::Result;
 
+use super::links::Links;
 use super::table::Table;
 use crate::budget::Budget;
 use crate::graph::{Graph, NONE};
@@ -34,6 +35,7 @@ pub(crate) enum Role {
 
 pub(crate) struct Matching<'a> {
     pub(crate) graph: &'a Graph,
+    links: Links,
     /// The visited nodes of the trees: (rank, `NONE`) for a root, else (parent, x).
     nodes: Table,
     apexes: Vec<u32>,
@@ -51,6 +53,7 @@ impl<'a> Matching<'a> {
     pub(crate) fn new(graph: &'a Graph) -> Self {
         Self {
             graph,
+            links: Links::default(),
             nodes: Table::new(2),
             apexes: Vec::new(),
             path: Vec::new(),
@@ -65,7 +68,7 @@ impl<'a> Matching<'a> {
 
     /// Reports the work and the memory used so far.
     pub(crate) fn settle(&mut self, budget: &Budget) -> Result<()> {
-        let bytes = self.nodes.bytes() + 8 * self.apexes.capacity();
+        let bytes = self.links.bytes() + self.nodes.bytes() + 8 * self.apexes.capacity();
         budget.grow(&mut self.held, bytes, "the pairs of simplices")?;
         budget.spend(std::mem::take(&mut self.work))
     }
@@ -118,8 +121,7 @@ impl<'a> Matching<'a> {
     fn find_apex(&mut self, time: u32) -> u32 {
         let graph = self.graph;
         let joined = |a: u32, b: u32| a == b || graph.rank(a, b) < time;
-        let [u, v] = graph.edges[time as usize].ends();
-        graph.common(u, v, time, &mut self.set);
+        self.links.find(graph, time, &mut self.set);
         self.work += 64 + 4 * self.set.len() as u64;
         for (&x, &apex) in self.path.iter().zip(&self.path_apexes) {
             (self.set).retain(|&y| y != x && joined(x, y) && (y < x || joined(apex, y)));

@@ -10,8 +10,8 @@
 mod bits;
 mod classes;
 mod cocycles;
-mod collapse;
 mod cycles;
+mod links;
 mod matching;
 mod pairing;
 mod scan;
@@ -26,7 +26,6 @@ use crate::budget::Budget;
 use crate::field::Field;
 use crate::filtration::Filtration;
 use crate::graph::{Graph, Ranks};
-use crate::order::Edge;
 
 /// How the barcode is computed. It never changes the barcode.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -39,7 +38,8 @@ pub enum Strategy {
     Dense,
     /// Lists of neighbours, with memory in proportion to the edges.
     Sparse,
-    /// Edge collapse first, then whichever of the others suits what is left.
+    /// The same as `Automatic`, which passes over the edges that an edge collapse would remove,
+    /// for less than it costs to remove them.
     Collapse,
 }
 
@@ -97,25 +97,17 @@ pub(crate) fn run(
     if task.max_dim == 0 {
         return Ok((Outcome::default(), Strategy::Sparse));
     }
-    let index = |edges: Vec<Edge>| {
-        let dense = match task.strategy {
-            Strategy::Dense => true,
-            Strategy::Sparse => false,
-            _ => is_dense(points, edges.len()),
-        };
-        Graph::new(points, edges, dense, budget)
+    let dense = match task.strategy {
+        Strategy::Dense => true,
+        Strategy::Sparse => false,
+        _ => is_dense(points, edges.len()),
     };
-    let mut graph = index(edges)?;
-    let mut used = match graph.ranks {
-        Ranks::Matrix(_) => Strategy::Dense,
-        Ranks::Lists(_) => Strategy::Sparse,
+    let graph = Graph::new(points, edges, dense, budget)?;
+    let used = match dense {
+        true => Strategy::Dense,
+        false => Strategy::Sparse,
     };
-    let mut delays = None;
-    if task.strategy == Strategy::Collapse {
-        let (edges, stand_ins) = collapse::collapse(&graph, budget)?;
-        (graph, delays, used) = (index(edges)?, Some(stand_ins), Strategy::Collapse);
-    }
-    let length = |time: u32| delays.as_ref().unwrap_or(&graph.edges)[time as usize].length(length);
+    let length = |time: u32| graph.edges[time as usize].length(length);
     // A simplex of dimension k needs a vertex with k neighbours.
     let task = Task {
         max_dim: task.max_dim.min(points),

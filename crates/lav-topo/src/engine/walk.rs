@@ -104,6 +104,12 @@ impl Walker {
     /// Finds the critical simplices of an edge, given the graph just before it.
     #[inline(always)]
     pub(crate) fn walk(&mut self, rows: Rows<'_>, visit: Visit<'_>, budget: &Budget) -> Result<()> {
+        // Without a class to kill, an edge matters to dimension 1 only if its link is empty.
+        let [u, v] = visit.ends;
+        if self.depth == 0 && !visit.killers && bits::meets_soon(rows.of(u), rows.of(v)) {
+            self.work += 2;
+            return Ok(());
+        }
         let found = self.cells.list.len();
         self.descend(rows, visit, budget)?;
         // A class born with this edge may die with it too.

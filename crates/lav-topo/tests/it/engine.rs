@@ -134,7 +134,7 @@ fn strategies_and_threads_agree_at_every_width() {
         };
         let expected = run(1, Strategy::Dense);
         assert_eq!(run(3, Strategy::Dense), expected);
-        for strategy in [Strategy::Sparse, Strategy::Collapse] {
+        for strategy in [Strategy::Sparse, Strategy::Automatic] {
             assert_eq!(run(2, strategy).bars, expected.bars, "{strategy:?}");
         }
     }
