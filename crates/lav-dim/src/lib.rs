@@ -18,6 +18,7 @@
 //! ```
 
 mod diagrams;
+mod eigenvalues;
 mod estimator;
 mod order;
 mod tangent;

@@ -18,6 +18,9 @@ const BATCH: usize = 128;
 const TRIAL: usize = 2;
 /// Steps of the walk from a point to its farthest, which gives the first lower bound.
 const WALK: usize = 4;
+/// Beyond this many points a rough diameter is the best of this many walks.
+const ROUGH_POINTS: usize = 4096;
+const ROUGH_WALKS: usize = 16;
 
 struct Farthest {
     negated: f64,
@@ -80,13 +83,22 @@ impl Space {
         let walk = |mut from: usize| {
             let mut reached = 0.0;
             for _ in 0..WALK {
+                self.control.check()?;
                 (reached, from, _) = search(from, reached, 0, &mut Stack::default());
             }
-            reached
+            Ok(reached)
         };
-        let stride = self.len().div_ceil(BATCH);
+        let rough = self.rough && self.len() > ROUGH_POINTS;
+        let stride = self.len().div_ceil(if rough { ROUGH_WALKS } else { BATCH });
         let starts = (0..self.len()).into_par_iter().step_by(stride);
-        let mut widest = starts.map(walk).reduce(|| 0.0, f64::max);
+        let mut widest = starts
+            .map(walk)
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .fold(0.0, f64::max);
+        if rough {
+            return Ok((widest, false));
+        }
         let mut work = 0;
         // Each batch is spread over the whole cloud, so stopping early neglects no region.
         for batch in 0..stride {

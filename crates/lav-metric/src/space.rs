@@ -26,6 +26,8 @@ pub struct Space {
     /// What lengths between `rows` are divided by.
     divisor: f64,
     scaled: bool,
+    /// Whether a large cloud may go without a proof of its diameter.
+    pub(crate) rough: bool,
     pub(crate) control: Control,
     tiles: OnceLock<Tiles>,
     tree: OnceLock<Tree>,
@@ -48,6 +50,7 @@ impl Space {
             projective: cloud.is_projective(),
             divisor: 1.0,
             scaled: false,
+            rough: false,
             control: Control::new(),
             tiles: OnceLock::new(),
             tree: OnceLock::new(),
@@ -61,6 +64,14 @@ impl Space {
     #[must_use]
     pub fn control(mut self, control: Control) -> Self {
         self.control = control;
+        self
+    }
+
+    /// For work that needs the diameter only as a unit: that of a large cloud is not proven.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn rough_diameter(mut self) -> Self {
+        self.rough = true;
         self
     }
 
@@ -148,12 +159,22 @@ impl Space {
     /// As [`Space::row`], but squared chords.
     #[doc(hidden)]
     pub fn squared_chords(&self, i: usize, first: usize, out: &mut [f64]) {
+        let points = (self.tiles)
+            .get_or_init(|| Tiles::new(self.rows.chunks_exact(self.width()), self.width()));
+        self.fill(points, i, first, out);
+    }
+
+    /// As [`Space::squared_chords`], but to the points in an order that keeps near ones together.
+    #[doc(hidden)]
+    pub fn squared_chords_nearby(&self, i: usize, first: usize, out: &mut [f64]) {
+        self.fill(&self.tree().points, i, first, out);
+    }
+
+    fn fill(&self, points: &Tiles, i: usize, first: usize, out: &mut [f64]) {
         assert!(
             first + out.len() <= self.len(),
             "the row runs past the last point"
         );
-        let points = (self.tiles)
-            .get_or_init(|| Tiles::new(self.rows.chunks_exact(self.width()), self.width()));
         let query = self.coordinates(i);
         lav_core::work::count([out.len(), query.len()]);
         tiles::vectorised(

@@ -35,7 +35,7 @@ pub(crate) struct Stack(Vec<(f64, u32, u32)>);
 pub(crate) struct Tree {
     /// The index of the point at each position.
     pub(crate) order: Vec<usize>,
-    points: Tiles,
+    pub(crate) points: Tiles,
     /// Low and high corners, level by level.
     boxes: Vec<(Tiles, Tiles)>,
     projective: bool,

@@ -5,6 +5,7 @@ mod balls;
 mod boxes;
 mod chart;
 mod clusters;
+mod shells;
 
 use std::fmt;
 use std::str::FromStr;
@@ -13,6 +14,7 @@ use lav_core::{Error, PointCloud, Result, ensure};
 use lav_metric::Space;
 
 use self::chart::Chart;
+use self::shells::Rims;
 use crate::{Estimator, order};
 
 /// More would be finer than any plot, and each costs a pass over the points.
@@ -139,6 +141,11 @@ impl Mean {
         }
     }
 
+    fn merge(&mut self, other: Self) {
+        self.sum += other.sum;
+        self.weight += other.weight;
+    }
+
     fn value(self) -> Option<f64> {
         (self.weight > 0.0).then(|| self.sum / self.weight)
     }
@@ -204,8 +211,12 @@ fn add_curves(estimator: &Estimator, cloud: &PointCloud, diagrams: &mut Diagrams
         let curve = boxes::curve(&space, &chart, &diagrams.epsilon, control)?;
         diagrams.curves.push((Method::BoxCounting, curve));
     }
-    if wants(&[Method::CorrSum, Method::Mle, Method::Anova]) {
-        balls::add_curves(estimator, &space, diagrams)?;
+    let rims = Rims::new(&space, estimator.ticks, order::coincidence(&space));
+    if wants(&[Method::CorrSum, Method::Mle]) {
+        balls::add_curves(estimator, &space, &rims, diagrams)?;
+    }
+    if wants(&[Method::Anova]) {
+        anova::add_curve(estimator, &space, &rims, diagrams)?;
     }
     if wants(&[Method::PhCurve, Method::Npca]) {
         clusters::add_curves(estimator, &space, &chart, diagrams)?;

@@ -192,7 +192,10 @@ pub(crate) fn vote(estimator: &Estimator, cloud: &PointCloud) -> Result<Vote> {
     let sample = cloud.select(&shuffled)?;
     let survey = Survey::new(
         &sample,
-        &Space::new(&sample).control(control.clone()).scaled()?,
+        &(Space::new(&sample)
+            .rough_diameter()
+            .control(control.clone()))
+        .scaled()?,
         control,
     )?;
     let all: Vec<usize> = (0..survey.two_nearest.len()).collect();

@@ -4,7 +4,7 @@ use lav_core::linalg::{self, Mat, MatRef};
 use lav_core::{Result, numeric};
 use lav_metric::Space;
 
-use crate::tangent;
+use crate::{eigenvalues, tangent};
 
 /// The ratio of consecutive singular values that counts as a gap in a large neighbourhood.
 const GAP: f64 = 0.4;
@@ -68,8 +68,7 @@ impl Patch {
             .as_ref()
             .map(|x| linalg::product(x.as_ref(), x.transpose()));
         let smaller = scatter.as_ref().unwrap_or(&gram).as_ref();
-        let mut variances = linalg::symmetric_eigenvalues(smaller)?;
-        variances.reverse();
+        let variances = eigenvalues::descending(smaller)?;
         let floor = ROUNDING * variances[0];
         let thickness = |d: usize| (variances[d].max(floor) / variances[d - 1].max(floor)).sqrt();
         let mut gaps = (1..span.min(k))
