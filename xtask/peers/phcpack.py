@@ -2,12 +2,11 @@
 
 import json
 import re
-import resource
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from measure import run
 
 COORDINATE = re.compile(r"^ x(\d+) :\s+(\S+)\s+(\S+)", re.MULTILINE)
 
@@ -28,13 +27,10 @@ def main() -> None:
         copy = Path(folder, "system")
         copy.write_text(Path(system).read_text())
         command = [program, "-b", "-t2", "-0", str(copy), str(Path(folder, "report"))]
-        start = time.perf_counter()
-        subprocess.run(command, check=True, capture_output=True)
-        seconds = time.perf_counter() - start
+        _, process = run(command)
         answer = solutions(copy.read_text())
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
     note = f"{len(answer)} solutions"
-    print(json.dumps({"seconds": seconds, "peak_mb": peak, "answer": answer, "note": note}))
+    print(json.dumps({"process": process, "answer": answer, "note": note}))
 
 
 if __name__ == "__main__":

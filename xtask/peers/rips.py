@@ -1,7 +1,7 @@
-"""One Rips barcode by one peer: rips.py PEER EDGES POINTS MAX_DIM.
+"""One Rips barcode by one peer: rips.py PEER FILE FORMAT MAX_DIM THRESHOLD.
 
-EDGES holds triples i < j, length in single precision, ordered by i and then j. Each peer gets
-them before the clock starts, in its own form: a matrix, or a list if some pairs are missing.
+The file holds points or a lower triangle of distances. Before its own clock starts, the peer gets
+the distances in single precision and in its own form: a matrix, or a list under a threshold.
 """
 
 import importlib
@@ -17,20 +17,29 @@ from numpy.typing import ArrayLike, NDArray
 THREADS = 2
 
 Diagrams = Sequence[ArrayLike]
+Edges = tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float32]]
 
 
-def prepare(
-    peer: str, edges: NDArray[np.float32], size: int, max_dim: int
-) -> Callable[[], Diagrams]:
+def read(path: str, form: str, threshold: float) -> tuple[int, Edges]:
+    """The number of points, and the pairs i < j within the threshold, ordered by i and then j."""
+    table = np.loadtxt(path, delimiter=",")
+    if form == "point-cloud":
+        norms = (table**2).sum(axis=1)
+        square = norms[:, None] + norms - 2 * table @ table.T
+        rows, columns = np.nonzero(np.triu(square <= threshold**2, 1))
+        lengths = np.sqrt(square[rows, columns])
+        return len(table), (rows, columns, lengths.astype(np.float32))
+    size = math.isqrt(2 * len(table)) + 1
+    rows, columns = np.triu_indices(size, 1)
+    return size, (rows, columns, table[columns * (columns - 1) // 2 + rows].astype(np.float32))
+
+
+def prepare(peer: str, size: int, edges: Edges, max_dim: int) -> Callable[[], Diagrams]:
     """The call to time."""
     name, _, setting = peer.partition("+")
     collapse = setting == "collapse"
-    rows, columns, lengths = (
-        edges[:, 0].astype(int),
-        edges[:, 1].astype(int),
-        edges[:, 2],
-    )
-    full = 2 * len(edges) == size * (size - 1)
+    rows, columns, lengths = edges
+    full = 2 * len(lengths) == size * (size - 1)
 
     def matrix(dtype: type[np.floating]) -> NDArray[np.floating]:
         square = np.full((size, size), 2 * lengths.max(), dtype)
@@ -87,10 +96,9 @@ def describe(diagrams: Diagrams) -> list[list[list[float | None]]]:
     ]
 
 
-def main(peer: str, path: str, size: str, max_dim: str) -> None:
-    """Read the edges and time the peer."""
-    edges = np.fromfile(path, "<f4").reshape(-1, 3)
-    measure(prepare(peer, edges, int(size), int(max_dim)), describe)
+def main(peer: str, path: str, form: str, max_dim: str, threshold: str) -> None:
+    """Read the input and time the peer."""
+    measure(prepare(peer, *read(path, form, float(threshold)), int(max_dim)), describe)
 
 
 if __name__ == "__main__":

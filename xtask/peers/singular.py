@@ -1,10 +1,10 @@
 """Singular's dimension and degree of an exported ideal, modulo one 31-bit prime."""
 
 import json
-import resource
-import subprocess
 import sys
 from pathlib import Path
+
+from measure import run
 
 QUERY = """
 system("--ticks-per-sec", 1000);
@@ -19,17 +19,11 @@ quit;
 def main() -> None:
     """Run the script named on the command line and print the measurement."""
     script = Path(sys.argv[1]).read_text().replace("ring R = 0,", "ring R = 2147483647,")
-    done = subprocess.run(
-        ["Singular", "-q"],
-        input=script + QUERY,
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    dimension, degree, milliseconds = map(int, done.stdout.split())
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-    seconds = max(milliseconds, 1) / 1000
-    print(json.dumps({"seconds": seconds, "peak_mb": peak, "answer": [dimension, degree]}))
+    printed, process = run(["Singular", "-q"], script + QUERY)
+    dimension, degree, milliseconds = map(int, printed.split())
+    computing = max(milliseconds, 1) / 1000
+    answer = [dimension, degree]
+    print(json.dumps({"process": process, "computing_seconds": computing, "answer": answer}))
 
 
 if __name__ == "__main__":

@@ -1,91 +1,101 @@
 //! Kernels of Vandermonde matrices beside NumPy, and the search for generators on its own.
 
-use lav_core::PointCloud;
-use lav_ideal::{Finder, Monomials, Tolerance, Vandermonde};
+use lav_ideal::{Monomials, Tolerance, Vandermonde};
+use serde_json::Value;
 
-use super::{Harness, Measurement};
+use super::{Harness, Race, Report, json, samples};
 use crate::Result;
 
 pub(super) fn cases(harness: &mut Harness) -> Result<()> {
-    let rotations = harness
-        .scratch()
-        .join("rotations.csv")
-        .display()
-        .to_string();
-    let (so3, octane) = (
-        harness.reference("so3.csv")?,
-        harness.reference("cyclooctane.csv")?,
-    );
-    let many = "kernel, 10⁶ rotations, degree 2";
-    if harness.wants(many) {
-        let csv = lav_io::to_csv(&points("so3:1000000")?);
-        std::fs::write(
-            &rotations,
-            csv.split_once('\n').map_or("", |(_, rows)| rows),
-        )?;
-    }
-    for (case, words) in [
-        ("kernel, so3.csv, degree 4", ["kernel", &so3, "4", "0"]),
+    for (case, source, degree, tolerance) in [
+        ("kernel, so3.csv, degree 4", "so3.csv", "4", None),
         (
             "kernel, cyclooctane.csv, degree 2",
-            ["kernel", &octane, "2", "0.1"],
+            "cyclooctane.csv",
+            "2",
+            Some("0.1"),
         ),
         (
             "kernel, cyclooctane.csv, degree 3",
-            ["kernel", &octane, "3", "0.1"],
+            "cyclooctane.csv",
+            "3",
+            Some("0.1"),
         ),
-        (many, ["kernel", &rotations, "2", "0"]),
-    ] {
-        let numpy = harness.python("NumPy", "vandermonde.py", &words[1..])?;
-        harness.compare(case, &harness.ours(&words)?, &[numpy], |a, b| a == b)?;
-    }
-    for (case, words) in [
         (
-            "generators, so3.csv, to degree 4",
-            ["generators", &so3, "4"],
+            "kernel, 300,000 rotations, degree 2",
+            "so3:300000",
+            "2",
+            None,
         ),
+    ] {
+        if !harness.wants(case) {
+            continue;
+        }
+        let path = points(harness, source)?;
+        let mut command = vec!["equations", &path, "--degree", degree];
+        command.extend(tolerance.iter().flat_map(|tau| ["--tol", tau]));
+        let words = [&path, degree, tolerance.unwrap_or("0")];
+        let race = Race {
+            ours: harness.lav(&command, kernel_dimension),
+            library: Some(harness.worker("lav-ideal", &words)?),
+            peers: vec![harness.python("NumPy", "vandermonde.py", &words)?],
+            agree: Value::eq,
+        };
+        harness.compare(case, &race)?;
+    }
+    for (case, source, degree) in [
+        ("generators, so3.csv, to degree 4", "so3.csv", "4"),
         (
             "generators, cyclooctane.csv, to degree 2",
-            ["generators", &octane, "2"],
+            "cyclooctane.csv",
+            "2",
         ),
         (
-            "generators, 6,006 points of the pentad",
-            ["generators", "pentad:6006", "5"],
+            "generators, 300,000 rotations, to degree 2",
+            "so3:300000",
+            "2",
         ),
+        ("generators, 6,006 points of the pentad", "pentad:6006", "5"),
     ] {
-        harness.alone(case, &harness.ours(&words)?)?;
-    }
-    let sized = |count| harness.ours(&["generators", &format!("so3:{count}"), "2"]);
-    let (small, large) = (sized(1_000_000)?, sized(10_000_000)?);
-    harness.growth("generators, 10⁶ rotations, to degree 2", &small, &large)
-}
-
-/// A file, or `variety:count`.
-fn points(source: &str) -> Result<PointCloud> {
-    Ok(match source.split_once(':') {
-        Some((name, count)) if !source.ends_with(".csv") => {
-            lav_catalog::find(name)?.sample(count.parse()?, 0)?
+        if harness.wants(case) {
+            let path = points(harness, source)?;
+            let mut command = vec!["equations", &path, "--max-degree", degree, "--json"];
+            command.extend(source.starts_with("pentad").then_some("--projective"));
+            harness.alone(case, &harness.lav(&command, generators))?;
         }
-        _ => lav_io::Reader::new().points(&std::fs::read(source)?)?.cloud,
-    })
+    }
+    Ok(())
 }
 
-pub(super) fn ours(words: &[String]) -> Result<Measurement> {
-    let (cloud, degree) = (points(&words[1])?, words[2].parse()?);
-    if words[0] == "generators" {
-        let finder = Finder::new().max_degree(degree);
-        let mut run =
-            Measurement::of(|| finder.fit(&cloud), |ideal| ideal.generators.len().into())?;
-        run.note = format!("{} found", run.answer);
-        return Ok(run);
+/// The path of a reference file, or of `variety:count`.
+fn points(harness: &Harness, source: &str) -> Result<String> {
+    match source.split_once(':') {
+        Some((name, count)) => harness.points(name, &samples::of(name, count.parse()?)?),
+        None => harness.reference(source),
     }
-    let tolerance = match words[3].parse()? {
+}
+
+/// Read from the text, as the peer does not print the basis either.
+fn kernel_dimension(stdout: &str) -> Result<Report> {
+    let word = (stdout.split(' ').skip_while(|&word| word != "dimension")).nth(1);
+    let dimension: usize = word.ok_or("no dimension")?.parse()?;
+    Ok(Report::new(dimension.into(), ""))
+}
+
+fn generators(stdout: &str) -> Result<Report> {
+    let count = json(stdout)?["generators"].as_array().map_or(0, Vec::len);
+    Ok(Report::new(count.into(), format!("{count} found")))
+}
+
+pub(super) fn worker(words: &[String]) -> Result<Report> {
+    let [path, degree, tolerance] = words else {
+        return Err("expected a file, a degree and a tolerance".into());
+    };
+    let tolerance = match tolerance.parse()? {
         0.0 => Tolerance::Machine,
         given => Tolerance::Given(given),
     };
-    let matrix = Vandermonde::new(Monomials::UpToDegree(degree)).tolerance(tolerance);
-    Measurement::of(
-        || matrix.kernel(&cloud),
-        |kernel| kernel.basis().len().into(),
-    )
+    let matrix = Vandermonde::new(Monomials::UpToDegree(degree.parse()?)).tolerance(tolerance);
+    let cloud = samples::read(path)?;
+    Report::timing(|| matrix.kernel(&cloud))
 }

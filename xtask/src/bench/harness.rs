@@ -1,247 +1,155 @@
-//! Comparing contenders on a case, and the tables that result.
+//! The programs that a suite can call on, and the ways of comparing them on a case.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use lav_core::PointCloud;
 use serde_json::Value;
 
-use super::{Args, Contender, Measurement, peers};
-use crate::{Result, docs, root};
-
-/// Seconds after which a contender is given up, unless its suite says otherwise.
-const DEFAULT_LIMIT: u32 = 120;
-
-/// A run shorter than this is repeated, and the best time kept, as short runs are the noisy ones.
-const SHORT_SECONDS: f64 = 1.0;
-const REPEATS: usize = 2;
+use super::process::{Contender, Read};
+use super::tables::Tables;
+use super::{Args, peers};
+use crate::{Result, root};
 
 /// Collects the cases of one suite.
-pub(crate) struct Harness<'a> {
+pub(super) struct Harness<'a> {
     suite: &'a str,
     args: &'a Args,
+    lav: &'a Path,
     scratch: tempfile::TempDir,
-    compared: Vec<Vec<String>>,
-    ratios: Vec<f64>,
-    alone: Vec<Vec<String>>,
-    grown: Vec<Vec<String>>,
+    pub(super) tables: Tables,
+}
+
+/// The programs of one case.
+pub(super) struct Race {
+    /// The `lav` command.
+    pub(super) ours: Contender,
+    /// A worker that times the library call behind it, if the peers time their calls.
+    pub(super) library: Option<Contender>,
+    pub(super) peers: Vec<Contender>,
+    /// Whether a peer's answer is ours.
+    pub(super) agree: fn(&Value, &Value) -> bool,
 }
 
 impl<'a> Harness<'a> {
-    pub(super) fn new(suite: &'a str, args: &'a Args) -> Result<Self> {
+    pub(super) fn new(suite: &'a str, args: &'a Args, lav: &'a Path) -> Result<Self> {
         Ok(Self {
             suite,
             args,
+            lav,
             scratch: tempfile::tempdir()?,
-            compared: Vec::new(),
-            ratios: Vec::new(),
-            alone: Vec::new(),
-            grown: Vec::new(),
+            tables: Tables::default(),
         })
     }
 
-    /// A folder for generated input, removed afterwards.
-    pub(crate) fn scratch(&self) -> &Path {
-        self.scratch.path()
+    /// The path of a file with this text, which is removed afterwards.
+    pub(super) fn file(&self, name: &str, text: &str) -> Result<String> {
+        let path = self.scratch.path().join(name);
+        std::fs::write(&path, text)?;
+        Ok(path.display().to_string())
     }
 
-    /// The folder that peers are installed into.
-    pub(crate) fn peer_folder(&self) -> PathBuf {
-        self.args
-            .peers
-            .clone()
-            .unwrap_or_else(peers::default_folder)
+    /// The path of a CSV file of these points. It has no header, which not every peer reads.
+    pub(super) fn points(&self, name: &str, cloud: &PointCloud) -> Result<String> {
+        let csv = lav_io::to_csv(cloud);
+        let rows = csv.split_once('\n').map_or("", |(_, rows)| rows);
+        self.file(&format!("{name}.csv"), rows)
     }
 
     /// The path of a third-party sample.
-    pub(crate) fn reference(&self, name: &str) -> Result<String> {
+    pub(super) fn reference(&self, name: &str) -> Result<String> {
         let folder = (self.args.data.clone())
             .or_else(|| std::env::var_os("LAV_REFERENCE_DATA").map(PathBuf::from))
             .ok_or("this suite needs the reference data: pass --data DIR")?;
         Ok(folder.join(name).display().to_string())
     }
 
-    /// Our side: the suite's `ours` function, called with `words` in a child process.
-    pub(crate) fn ours(&self, words: &[&str]) -> Result<Contender> {
+    /// The `lav` command with these arguments.
+    pub(super) fn lav(&self, words: &[&str], read: Read) -> Contender {
+        Contender::new("lav", &[self.lav.into(), "--quiet".into()], words).reading(read)
+    }
+
+    /// The same command of the earlier release, if one was given.
+    pub(super) fn baseline(&self, words: &[&str], read: Read) -> Option<Contender> {
+        let start = [self.args.baseline.clone()?.into(), "--quiet".into()];
+        Some(Contender::new("earlier release", &start, words).reading(read))
+    }
+
+    /// The suite's worker, called with `words` in a child process.
+    pub(super) fn worker(&self, name: &str, words: &[&str]) -> Result<Contender> {
         let program = std::env::current_exe()?.into();
-        Ok(contender(
-            "lav",
-            [program, "bench-worker".into(), self.suite.into()],
-            words,
-        ))
+        let start = [program, "bench-worker".into(), self.suite.into()];
+        Ok(Contender::new(name, &start, words))
     }
 
     /// A peer driven by a script in `xtask/peers/`.
-    pub(crate) fn python(&self, name: &str, script: &str, words: &[&str]) -> Result<Contender> {
-        let python = if self.args.no_peers {
-            PathBuf::new()
-        } else {
-            peers::python(&self.peer_folder())?
+    pub(super) fn python(&self, name: &str, script: &str, words: &[&str]) -> Result<Contender> {
+        let python = match self.args.no_peers {
+            true => PathBuf::new(),
+            false => peers::python(&self.peer_folder())?,
         };
         let script = root().join("xtask/peers").join(script);
-        Ok(contender(
-            name,
-            [python.into(), "-B".into(), script.into()],
-            words,
-        ))
+        let start = [python.into(), "-B".into(), script.into()];
+        Ok(Contender::new(name, &start, words))
     }
 
-    /// Whether peers are run, and so need installing.
-    pub(crate) fn runs_peers(&self) -> bool {
-        !self.args.no_peers
+    /// The path of a peer from Debian.
+    pub(super) fn debian(&self, program: &str, packages: &[&str]) -> Result<String> {
+        Ok(match self.args.no_peers {
+            true => program.into(),
+            false => (peers::debian(&self.peer_folder(), program, packages)?.display()).to_string(),
+        })
+    }
+
+    fn peer_folder(&self) -> PathBuf {
+        (self.args.peers.clone()).unwrap_or_else(peers::default_folder)
+    }
+
+    /// Whether peers that are known to be slow on a case are run too.
+    pub(super) fn runs_all_peers(&self) -> bool {
+        self.args.all_peers
     }
 
     /// Whether the case of this name is wanted. The methods below check it themselves.
-    pub(crate) fn wants(&self, case: &str) -> bool {
-        (self.args.only.as_ref()).is_none_or(|part| case.contains(part))
+    pub(super) fn wants(&self, case: &str) -> bool {
+        let only = &self.args.only;
+        only.is_empty() || only.iter().any(|part| case.contains(part))
     }
 
-    /// Runs ours and the peers. Fails, and reports no time, unless `agree(ours, peer)` for each.
-    pub(crate) fn compare(
-        &mut self,
-        case: &str,
-        ours: &Contender,
-        peers: &[Contender],
-        agree: impl Fn(&Value, &Value) -> bool,
-    ) -> Result<()> {
-        if !self.wants(case) || self.args.no_peers {
-            return self.alone(case, ours);
+    /// Runs ours and the peers. Fails, and reports no time, unless all agree.
+    pub(super) fn compare(&mut self, case: &str, race: &Race) -> Result<()> {
+        if !self.wants(case) || self.args.no_peers || race.peers.is_empty() {
+            return self.alone(case, &race.ours);
         }
-        let mine = finished(case, ours)?;
+        let mut ours = race.ours.finish()?;
+        if let Some(library) = &race.library {
+            ours.report.computing_seconds = library.finish()?.report.computing_seconds;
+        }
         let mut theirs = Vec::new();
-        for peer in peers {
+        for peer in &race.peers {
             let run = peer.run()?;
-            if run
-                .as_ref()
-                .is_some_and(|run| !agree(&mine.answer, &run.answer))
-            {
+            let mut answers = run.iter().map(|run| &run.report.answer);
+            if answers.any(|answer| !(race.agree)(&ours.report.answer, answer)) {
                 return Err(format!("{case}: lav and {} disagree", peer.name).into());
             }
-            theirs.push((peer, run));
+            theirs.push((peer, run.map(|run| peer.best_of(run)).transpose()?));
         }
-        let mine = best_of(ours, mine)?;
-        theirs.sort_by(|a, b| time_of(a).total_cmp(&time_of(b)));
-        let Some((best, run)) = theirs.first_mut() else {
-            return Err(format!("{case} has no peer").into());
-        };
-        *run = run.take().map(|first| best_of(best, first)).transpose()?;
-        let cells: Vec<_> = theirs.iter().map(peer_cell).collect();
-        let ratio = time_of(&theirs[0]) / mine.seconds;
-        let bound = if theirs[0].1.is_some() { "" } else { "over " };
-        self.ratios.push(ratio);
-        self.compared.push(progress(vec![
-            case.into(),
-            cell(&mine),
-            cells[0].clone(),
-            format!("**{bound}{}×**", digits(ratio)),
-            cells[1..].join("; "),
-        ]));
+        self.tables.compared(case, &ours, theirs);
         Ok(())
     }
 
     /// Runs ours on a case that no peer is asked to do.
-    pub(crate) fn alone(&mut self, case: &str, ours: &Contender) -> Result<()> {
+    pub(super) fn alone(&mut self, case: &str, ours: &Contender) -> Result<()> {
         if self.wants(case) {
-            let run = best_of(ours, finished(case, ours)?)?;
-            self.alone.push(progress(vec![case.into(), cell(&run)]));
+            self.tables.alone(case, &ours.finish()?);
         }
         Ok(())
     }
 
-    /// Runs ours at one size and at ten times that size.
-    pub(crate) fn growth(
-        &mut self,
-        case: &str,
-        small: &Contender,
-        large: &Contender,
-    ) -> Result<()> {
+    /// Runs ours on a small input and on a larger one.
+    pub(super) fn growth(&mut self, case: &str, [small, large]: &[Contender; 2]) -> Result<()> {
         if self.wants(case) {
-            let small = best_of(small, finished(case, small)?)?;
-            let large = best_of(large, finished(case, large)?)?;
-            let ratio = format!("{}×", digits(large.seconds / small.seconds));
-            (self.grown).push(progress(vec![
-                case.into(),
-                cell(&small),
-                cell(&large),
-                ratio,
-            ]));
+            self.tables.grown(case, &small.finish()?, &large.finish()?);
         }
         Ok(())
     }
-
-    pub(super) fn tables(&self) -> String {
-        let mut parts = Vec::new();
-        let mut add = |header: &[&str], rows: &[Vec<String>]| {
-            parts.extend((!rows.is_empty()).then(|| docs::table(header, rows)));
-        };
-        add(
-            &["case", "lav", "fastest peer", "speed-up", "other peers"],
-            &self.compared,
-        );
-        add(&["case", "lav"], &self.alone);
-        add(
-            &["case", "lav", "at ten times the size", "growth in time"],
-            &self.grown,
-        );
-        if self.ratios.len() > 1 {
-            let mean = self.ratios.iter().map(|r| r.ln()).sum::<f64>() / self.ratios.len() as f64;
-            let line = format!(
-                "Geometric mean of the speed-ups: {}×.\n",
-                digits(mean.exp())
-            );
-            parts.insert(1, line);
-        }
-        parts.join("\n")
-    }
-}
-
-fn contender(name: &str, start: [OsString; 3], words: &[&str]) -> Contender {
-    Contender {
-        name: name.into(),
-        command: start
-            .into_iter()
-            .chain(words.iter().map(Into::into))
-            .collect(),
-        limit: DEFAULT_LIMIT,
-    }
-}
-
-fn finished(case: &str, ours: &Contender) -> Result<Measurement> {
-    (ours.run()?).ok_or_else(|| format!("{case}: lav took over {} s", ours.limit).into())
-}
-
-fn best_of(contender: &Contender, mut best: Measurement) -> Result<Measurement> {
-    for _ in 0..if best.seconds < SHORT_SECONDS {
-        REPEATS
-    } else {
-        0
-    } {
-        best = (contender.run()?.filter(|run| run.seconds < best.seconds)).unwrap_or(best);
-    }
-    Ok(best)
-}
-
-fn time_of((peer, run): &(&Contender, Option<Measurement>)) -> f64 {
-    run.as_ref().map_or(peer.limit.into(), |run| run.seconds)
-}
-
-fn progress(row: Vec<String>) -> Vec<String> {
-    eprintln!("{}", row.join(" | "));
-    row
-}
-
-/// Two significant digits, or all of them before the point.
-fn digits(x: f64) -> String {
-    let decimals = (1.0 - x.log10().floor()).clamp(0.0, 6.0) as usize;
-    format!("{x:.decimals$}")
-}
-
-fn cell(run: &Measurement) -> String {
-    let memory = run.peak_mb.unwrap_or(0.0).ceil();
-    let text = format!("{} s, {memory} MB, {}", digits(run.seconds), run.note);
-    text.trim_end_matches(", ").into()
-}
-
-fn peer_cell((peer, run): &(&Contender, Option<Measurement>)) -> String {
-    let time = run.as_ref().map_or(format!("over {} s", peer.limit), cell);
-    format!("{}: {time}", peer.name)
 }

@@ -1,10 +1,10 @@
 //! Solving polynomial systems, beside PHCpack.
 
-use lav_homotopy::Solver;
 use lav_poly::{Exact, System};
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::{Harness, Measurement, peers};
+use super::process::Contender;
+use super::{Harness, Race, Report, json};
 use crate::Result;
 
 /// Both solvers refine to near machine precision, and the solutions lie far further apart than this.
@@ -22,37 +22,35 @@ fn system(name: &str) -> Result<System<Exact>> {
     })?)
 }
 
+fn solve(harness: &Harness, name: &str) -> Result<Contender> {
+    let path = harness.file(name, &system(name)?.to_string())?;
+    Ok(harness.lav(&["solve", &path, "--json"], solutions))
+}
+
 pub(super) fn cases(harness: &mut Harness) -> Result<()> {
     for name in ["katsura8", "katsura10", "cyclic7"] {
-        if !harness.wants(name) {
-            continue;
+        let system = system(name)?;
+        let mut text = format!("{}\n", system.nvars());
+        for polynomial in system.polynomials() {
+            text += &(polynomial.text(system.variables()) + ";\n");
         }
-        let mut rivals = Vec::new();
-        if harness.runs_peers() {
-            let system = system(name)?;
-            let mut text = format!("{}\n", system.nvars());
-            for polynomial in system.polynomials() {
-                text += &(polynomial.text(system.variables()) + ";\n");
-            }
-            let file = harness.scratch().join(name);
-            std::fs::write(&file, text)?;
-            let phc = peers::debian(&harness.peer_folder(), "phc", &["phcpack"])?;
-            let words = [phc.to_string_lossy(), file.to_string_lossy()];
-            rivals.push(harness.python("PHCpack", "phcpack.py", &[&words[0], &words[1]])?);
-        }
-        harness.compare(name, &harness.ours(&[name, "points"])?, &rivals, covers)?;
+        let (phc, path) = (
+            harness.debian("phc", &["phcpack"])?,
+            harness.file("phc", &text)?,
+        );
+        let race = Race {
+            ours: solve(harness, name)?,
+            library: None,
+            peers: vec![harness.python("PHCpack", "phcpack.py", &[&phc, &path])?],
+            agree: covers,
+        };
+        harness.compare(name, &race)?;
     }
-    for name in [
-        "katsura11",
-        "katsura12",
-        "katsura13",
-        "katsura14",
-        "cyclic10",
-    ] {
-        harness.alone(name, &harness.ours(&[name])?)?;
+    for name in ["katsura12", "katsura14", "cyclic10"] {
+        harness.alone(name, &solve(harness, name)?)?;
     }
-    let (small, large) = (harness.ours(&["power2"])?, harness.ours(&["power20"])?);
-    harness.growth("katsura9 and z^d = x0 + 2, from d = 2", &small, &large)
+    let sizes = [solve(harness, "power2")?, solve(harness, "power20")?];
+    harness.growth("katsura9 and z^d = x0 + 2, for d = 2 and 20", &sizes)
 }
 
 /// Whether each of the peer's solutions is one of ours, and it has found nearly all. PHCpack loses
@@ -71,30 +69,15 @@ fn covers(ours: &Value, theirs: &Value) -> bool {
     100 * theirs.len() >= 99 * ours.len() && theirs.iter().all(|b| ours.iter().any(|a| same(a, b)))
 }
 
-pub(super) fn ours(words: &[String]) -> Result<Measurement> {
-    let system = system(words.first().ok_or("no system is named")?)?;
-    let mut counts = (0, 0, false);
-    let mut measurement = Measurement::of(
-        || Solver::new().solve(&system),
-        |found| {
-            counts = (found.solutions.len(), found.paths.total, found.complete);
-            let listed = found.solutions.iter().filter(|_| words.len() > 1);
-            listed
-                .map(|solution| {
-                    solution
-                        .point
-                        .iter()
-                        .map(|z| json!([z.re, z.im]))
-                        .collect::<Value>()
-                })
-                .collect()
-        },
-    )?;
-    let (solutions, paths, complete) = counts;
-    if !complete {
+fn solutions(stdout: &str) -> Result<Report> {
+    let mut found = json(stdout)?;
+    if found["paths"]["failed"] != 0 {
         return Err("a path was lost".into());
     }
-    let rate = (paths as f64 / measurement.seconds / 100.0).round() * 100.0;
-    measurement.note = format!("{solutions} solutions, {rate} paths/s");
-    Ok(measurement)
+    let solutions = found["solutions"].as_array_mut().ok_or("no solutions")?;
+    let note = format!("{} solutions", solutions.len());
+    let points = solutions
+        .iter_mut()
+        .map(|solution| solution["point"].take());
+    Ok(Report::new(points.collect(), note))
 }

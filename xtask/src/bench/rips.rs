@@ -1,17 +1,17 @@
 //! Rips barcodes mod 2, beside ripser, giotto-ph, holos-tda and RedZeD.
 //!
-//! Everyone starts from the same distances in memory, rounded to single precision as two of the
-//! peers do, so the barcodes must be equal to the last bit.
+//! Everyone reads the same file, of points or of distances. The computations alone start from the
+//! distances in memory.
 
 use std::f64::consts::TAU;
 
 use lav_core::{PointCloud, Seed};
-use lav_io::{DistanceFormat, Entries, Reader};
+use lav_io::{DistanceFormat, Entries};
 use lav_metric::Space;
-use lav_topo::{Barcode, Distances, Rips};
-use serde_json::{Value, json};
+use lav_topo::{Distances, Rips};
+use serde_json::Value;
 
-use super::{Harness, Measurement};
+use super::{Harness, Race, Report, json, samples, unread};
 use crate::Result;
 
 const PEERS: [&str; 6] = [
@@ -23,86 +23,89 @@ const PEERS: [&str; 6] = [
     "redzed",
 ];
 
-type Edges = Vec<(usize, usize, f64)>;
+/// Seconds for each peer, which leave the fastest ample time.
+const LIMIT: u32 = 10;
 
-/// The number of points, and the pairs within a threshold.
-type Input = (usize, Edges);
+/// Two of the peers work in single precision.
+const TOLERANCE: f64 = 1e-5;
+
+enum Input {
+    /// Every so many rows of a reference file.
+    Rows(&'static str, usize),
+    Drawn(fn() -> Result<PointCloud>),
+    /// A reference file of distances.
+    Matrix(&'static str),
+    /// Independent distances from 1 to 2 between this many points.
+    RandomMetric(usize),
+}
 
 struct Case {
     name: &'static str,
-    input: fn(&Harness, f64) -> Result<Input>,
-    max_dim: usize,
-    threshold: f64,
-    /// Seconds for each peer, which leave the fastest ample time.
-    limit: u32,
+    input: Input,
+    max_dim: &'static str,
+    threshold: &'static str,
+    /// The peers that were fastest when all were run.
+    leaders: &'static [&'static str],
 }
-
-const ALL: f64 = f64::INFINITY;
 
 #[rustfmt::skip]
-const CASES: [Case; 10] = [
-    Case { name: "sphere_3_192, H2", max_dim: 2, threshold: ALL, limit: 3, input: |harness, _| lower(harness, "rips/sphere_3_192.lower_distance_matrix") },
-    Case { name: "o3_1024, H3 to 1.8", max_dim: 3, threshold: 1.8, limit: 3, input: |harness, t| pairs(&file(harness, "rips/o3_1024.txt", 1)?, t) },
-    Case { name: "o3_4096, H3 to 1.4", max_dim: 3, threshold: 1.4, limit: 6, input: |harness, t| pairs(&file(harness, "rips/o3_4096.txt", 1)?, t) },
-    Case { name: "a quarter of cyclo-octane, H1", max_dim: 1, threshold: ALL, limit: 3, input: |harness, t| pairs(&file(harness, "cyclooctane.csv", 4)?, t) },
-    Case { name: "cyclo-octane, H2 to 0.8", max_dim: 2, threshold: 0.8, limit: 5, input: |harness, t| pairs(&file(harness, "cyclooctane.csv", 1)?, t) },
-    Case { name: "torus of 8,000, H2 to 0.4", max_dim: 2, threshold: 0.4, limit: 3, input: |_, t| pairs(&sample("torus", 8000)?, t) },
-    Case { name: "4-sphere of 80, H4", max_dim: 4, threshold: ALL, limit: 4, input: |_, t| pairs(&sample("sphere-4", 80)?, t) },
-    Case { name: "300 Gaussian points in R^20, H2", max_dim: 2, threshold: ALL, limit: 3, input: |_, t| pairs(&PointCloud::from_flat(Seed::new(0).stream(0).normals(300 * 20), 20)?, t) },
-    Case { name: "random metric of 400, H1", max_dim: 1, threshold: ALL, limit: 3, input: |_, _| Ok(random_metric(400)) },
-    Case { name: "regular 1,000-gon, H1", max_dim: 1, threshold: ALL, limit: 3, input: |_, t| pairs(&polygon(1000)?, t) },
+const CASES: [Case; 12] = [
+    Case { name: "sphere_3_192, H2", max_dim: "2", threshold: "inf", leaders: &["redzed", "holos"], input: Input::Matrix("rips/sphere_3_192.lower_distance_matrix") },
+    Case { name: "o3_1024, H3 to 1.8", max_dim: "3", threshold: "1.8", leaders: &["giotto-ph+collapse", "holos+collapse"], input: Input::Rows("rips/o3_1024.txt", 1) },
+    Case { name: "o3_4096, H3 to 1.4", max_dim: "3", threshold: "1.4", leaders: &["giotto-ph+collapse"], input: Input::Rows("rips/o3_4096.txt", 1) },
+    Case { name: "a quarter of cyclo-octane, H1", max_dim: "1", threshold: "inf", leaders: &["redzed", "holos"], input: Input::Rows("cyclooctane.csv", 4) },
+    Case { name: "cyclo-octane, H2 to 0.8", max_dim: "2", threshold: "0.8", leaders: &["giotto-ph+collapse", "holos"], input: Input::Rows("cyclooctane.csv", 1) },
+    Case { name: "torus of 8,000, H2 to 0.4", max_dim: "2", threshold: "0.4", leaders: &["giotto-ph+collapse", "holos"], input: Input::Drawn(|| samples::of("torus", 8000)) },
+    Case { name: "4-sphere of 80, H4", max_dim: "4", threshold: "inf", leaders: &["holos"], input: Input::Drawn(|| samples::of("sphere-4", 80)) },
+    Case { name: "300 Gaussian points in ℝ²⁰, H2", max_dim: "2", threshold: "inf", leaders: &["holos", "redzed"], input: Input::Drawn(gaussian) },
+    Case { name: "3,000 uniform points in ℝ¹⁶, H1", max_dim: "1", threshold: "inf", leaders: &["redzed", "giotto-ph"], input: Input::Drawn(|| samples::cube(3000, 16, 0)) },
+    Case { name: "2,000 uniform points in ℝ⁵⁰, H1", max_dim: "1", threshold: "inf", leaders: &["redzed", "giotto-ph"], input: Input::Drawn(|| samples::cube(2000, 50, 0)) },
+    Case { name: "random metric of 400, H1", max_dim: "1", threshold: "inf", leaders: &["redzed"], input: Input::RandomMetric(400) },
+    Case { name: "regular 1,000-gon, H1", max_dim: "1", threshold: "inf", leaders: &["redzed"], input: Input::Drawn(polygon) },
 ];
 
-fn sample(name: &str, count: usize) -> Result<PointCloud> {
-    Ok(lav_catalog::find(name)?.sample(count, 0)?)
+fn gaussian() -> Result<PointCloud> {
+    let entries = Seed::new(0).stream(0).normals(300 * 20);
+    Ok(PointCloud::from_flat(entries, 20)?)
 }
 
-fn polygon(count: u32) -> Result<PointCloud> {
-    let corner = |i: u32| <[f64; 2]>::from((TAU * f64::from(i) / f64::from(count)).sin_cos());
+fn polygon() -> Result<PointCloud> {
+    let corner = |i: u32| <[f64; 2]>::from((TAU * f64::from(i) / 1000.0).sin_cos());
     Ok(PointCloud::from_rows(
-        &(0..count).map(corner).collect::<Vec<_>>(),
+        &(0..1000).map(corner).collect::<Vec<_>>(),
     )?)
 }
 
-/// Every `step`-th row of a reference file.
-fn file(harness: &Harness, name: &str, step: usize) -> Result<PointCloud> {
-    let cloud = Reader::new()
-        .points(&std::fs::read(harness.reference(name)?)?)?
-        .cloud;
-    Ok(cloud.select(&(0..cloud.len()).step_by(step).collect::<Vec<_>>())?)
+fn lower(path: &str) -> Result<Vec<f64>> {
+    match lav_io::distances(&std::fs::read(path)?, DistanceFormat::Lower)?.entries {
+        Entries::Lower(entries) => Ok(entries),
+        _ => Err(format!("{path} is not a matrix").into()),
+    }
 }
 
-fn pairs(cloud: &PointCloud, threshold: f64) -> Result<Input> {
-    let pairs = Space::new(cloud).pairs_within(threshold.min(f64::MAX), usize::MAX)?;
-    Ok((
-        cloud.len(),
-        pairs
-            .iter()
-            .map(|pair| (pair.i, pair.j, pair.length))
-            .collect(),
-    ))
-}
-
-fn all_pairs(points: usize, mut length: impl FnMut(usize, usize) -> f64) -> Input {
-    let pairs = (0..points).flat_map(|i| (i + 1..points).map(move |j| (i, j)));
-    (points, pairs.map(|(i, j)| (i, j, length(i, j))).collect())
-}
-
-fn lower(harness: &Harness, name: &str) -> Result<Input> {
-    let read = lav_io::distances(
-        &std::fs::read(harness.reference(name)?)?,
-        DistanceFormat::Lower,
-    )?;
-    let Entries::Lower(entries) = read.entries else {
-        return Err(format!("{name} is not a matrix").into());
+/// The path of the input, and its format.
+fn write(input: &Input, harness: &Harness) -> Result<(String, &'static str)> {
+    let points = |cloud| Ok((harness.points("points", &cloud)?, "point-cloud"));
+    let matrix = |entries: Vec<f64>| {
+        let lines: String = entries.iter().map(|x| format!("{x}\n")).collect();
+        Ok((harness.file("matrix.txt", &lines)?, "lower-distance"))
     };
-    let distances = Distances::from_lower(entries)?;
-    Ok(all_pairs(read.size, |i, j| distances.get(i, j)))
-}
-
-fn random_metric(points: usize) -> Input {
-    let mut random = Seed::new(0).stream(0);
-    all_pairs(points, |_, _| random.between(1.0, 2.0))
+    match *input {
+        Input::Rows(name, step) => {
+            let cloud = samples::read(&harness.reference(name)?)?;
+            points(cloud.select(&(0..cloud.len()).step_by(step).collect::<Vec<_>>())?)
+        }
+        Input::Drawn(draw) => points(draw()?),
+        Input::Matrix(name) => matrix(lower(&harness.reference(name)?)?),
+        Input::RandomMetric(size) => {
+            let mut random = Seed::new(0).stream(0);
+            matrix(
+                (0..size * (size - 1) / 2)
+                    .map(|_| random.between(1.0, 2.0))
+                    .collect(),
+            )
+        }
+    }
 }
 
 pub(super) fn cases(harness: &mut Harness) -> Result<()> {
@@ -110,73 +113,81 @@ pub(super) fn cases(harness: &mut Harness) -> Result<()> {
         if !harness.wants(case.name) {
             continue;
         }
-        let (points, edges) = (case.input)(harness, case.threshold)?;
-        let numbers = edges
-            .iter()
-            .flat_map(|&(i, j, length)| [i as f32, j as f32, length as f32]);
-        let path = harness.scratch().join("edges.f32");
-        std::fs::write(
-            &path,
-            numbers.flat_map(f32::to_le_bytes).collect::<Vec<_>>(),
-        )?;
-        let words = [
-            path.display().to_string(),
-            points.to_string(),
-            case.max_dim.to_string(),
-        ];
-        let words = words.each_ref().map(String::as_str);
-        let peer = |name| {
-            Ok(harness
-                .python(name, "rips.py", &[&[name], &words[..]].concat())?
-                .limit(case.limit))
+        let (path, format) = write(&case.input, harness)?;
+        let mut command = vec!["barcode", &path, "--json", "--unscaled", "--all-points"];
+        command.extend(["--format", format, "--max-dim", case.max_dim]);
+        command.extend(["--threshold", case.threshold]);
+        let words = [&path, format, case.max_dim, case.threshold];
+        let peer = |&name: &&str| {
+            let words = [&[name], &words[..]].concat();
+            Ok(harness.python(name, "rips.py", &words)?.limit(LIMIT))
         };
-        let peers = PEERS.into_iter().map(peer).collect::<Result<Vec<_>>>()?;
-        harness.compare(case.name, &harness.ours(&words)?, &peers, |ours, theirs| {
-            ours == theirs
-        })?;
+        let peers = match harness.runs_all_peers() {
+            true => &PEERS,
+            false => case.leaders,
+        };
+        let race = Race {
+            ours: harness.lav(&command, |out| {
+                Ok(Report::new(json(out)?["bars"].take(), ""))
+            }),
+            library: Some(harness.worker("lav-topo", &words)?),
+            peers: peers.iter().map(peer).collect::<Result<_>>()?,
+            agree: same_bars,
+        };
+        harness.compare(case.name, &race)?;
     }
-    let [small, large] = ["10000", "100000"].map(|count| harness.ours(&[count]));
-    harness.growth(
-        "torus of 10,000, H2 with 50 neighbours, from points",
-        &small?,
-        &large?,
-    )
+    let case = "torus of 10,000 and 100,000, H2 with 50 neighbours";
+    if harness.wants(case) {
+        let barcode = |name, count| {
+            let path = harness.points(name, &samples::of("torus", count)?)?;
+            // The torus has area 8π², so a disc of this radius holds 50 points.
+            let threshold = format!("--threshold={}", (200.0 * TAU / count as f64).sqrt());
+            let words = ["barcode", &path, "--unscaled", "--max-dim=2", &threshold];
+            Result::Ok(harness.lav(&words, unread))
+        };
+        let sizes = [barcode("small", 10_000)?, barcode("large", 100_000)?];
+        harness.growth(case, &sizes)?;
+    }
+    Ok(())
 }
 
-pub(super) fn ours(words: &[String]) -> Result<Measurement> {
-    if let [count] = words {
-        let cloud = sample("torus", count.parse()?)?;
-        // The torus has area 8π², so a disc of this radius holds 50 points.
-        let threshold = (200.0 * TAU / cloud.len() as f64).sqrt();
-        let rips = Rips::new().max_dim(2).scaled(false).threshold(threshold);
-        return Measurement::of(|| rips.barcode(&cloud), |_| Value::Null);
-    }
-    let [path, points, max_dim] = words else {
-        return Err("expected a file, a size and a dimension".into());
+/// Whether, in each dimension, every bar longer than the tolerance is one of the other side's.
+fn same_bars(ours: &Value, theirs: &Value) -> bool {
+    type Bars = Vec<(f64, Option<f64>)>;
+    let [ours, theirs] = [ours, theirs].map(|bars| {
+        let mut bars: Vec<Bars> = serde_json::from_value(bars.clone()).unwrap_or_default();
+        (bars.iter_mut()).for_each(|bars| bars.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        bars
+    });
+    let end = |bar: &(f64, Option<f64>)| bar.1.unwrap_or(f64::MAX);
+    let within = |some: &Bars, all: &Bars| {
+        let mut long = some.iter().filter(|bar| end(bar) - bar.0 > TOLERANCE);
+        long.all(|bar| {
+            let later = &all[all.partition_point(|other| other.0 < bar.0 - TOLERANCE)..];
+            let mut near = later.iter().take_while(|other| other.0 < bar.0 + TOLERANCE);
+            near.any(|other| (end(other) - end(bar)).abs() < TOLERANCE)
+        })
     };
-    let (bytes, points): (_, usize) = (std::fs::read(path)?, points.parse()?);
-    let edge = |triple: &[[u8; 4]; 3]| {
-        let [i, j, length] = triple.map(f32::from_le_bytes);
-        (i as usize, j as usize, f64::from(length))
+    !ours.is_empty()
+        && ours.len() == theirs.len()
+        && (ours.iter().zip(&theirs)).all(|(a, b)| within(a, b) && within(b, a))
+}
+
+pub(super) fn worker(words: &[String]) -> Result<Report> {
+    let [path, format, max_dim, threshold] = words else {
+        return Err("expected a file, its format, a dimension and a threshold".into());
     };
-    let edges = bytes.as_chunks::<4>().0.as_chunks::<3>().0.iter().map(edge);
-    let distances = if 2 * edges.len() == points * (points - 1) {
-        let mut lower = vec![0.0; edges.len()];
-        edges.for_each(|(i, j, length)| lower[j * (j - 1) / 2 + i] = length);
-        Distances::from_lower(lower)?
+    let distances = if format == "point-cloud" {
+        let (space, threshold) = (Space::new(&samples::read(path)?), threshold.parse()?);
+        if threshold == f64::INFINITY {
+            Distances::from_fn(space.len(), |i, j| space.distance(i, j))?
+        } else {
+            let pairs = space.pairs_within(threshold, usize::MAX)?;
+            Distances::from_edges(space.len(), pairs.iter().map(|p| (p.i, p.j, p.length)))?
+        }
     } else {
-        Distances::from_edges(points, edges)?
+        Distances::from_lower(lower(path)?)?
     };
     let rips = Rips::new().max_dim(max_dim.parse()?);
-    Measurement::of(|| rips.barcode_of_distances(&distances), describe)
-}
-
-/// The sorted bars of each dimension, with null for a death that never comes.
-fn describe(barcode: Barcode) -> Value {
-    let sorted = |bars: &Vec<lav_topo::Bar>| {
-        let mut pairs: Vec<_> = bars.iter().map(|bar| [bar.birth, bar.death]).collect();
-        pairs.sort_by_key(|pair| pair.map(f64::to_bits));
-        pairs
-    };
-    json!(barcode.bars.iter().map(sorted).collect::<Vec<_>>())
+    Report::timing(|| rips.barcode_of_distances(&distances))
 }

@@ -5,27 +5,38 @@ use std::process::Command;
 use lav_core::{Error, Generator, Seed};
 use lav_homotopy::Solver;
 use lav_poly::{Polynomial, System};
-use lav_real::{Locator, ReachFinder, Sampler, VolumeEstimator};
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::{Contender, Harness, Measurement};
+use super::{Harness, Race, Report, json, unread};
 use crate::Result;
 
 const SEGRE: &str = "segre-2x3";
 
+fn system(name: &str) -> Result<System<f64>> {
+    Ok((lav_catalog::find(name)?.equations().ok_or("no equations")?).to_real()?)
+}
+
 pub(super) fn cases(harness: &mut Harness) -> Result<()> {
-    // The contenders draw different slices, so they agree up to their standard errors.
-    let agree = |ours: &Value, peer: &Value| {
-        let [a, b] = [ours, peer].map(|v| [0, 1].map(|k| v[k].as_f64().unwrap_or(f64::NAN)));
-        (a[0] - b[0]).abs() <= 4.0 * a[1].hypot(b[1])
+    let file = |name| harness.file(name, &system(name)?.to_string());
+    let (segre, trott, so3) = (file(SEGRE)?, file("trott")?, file("so3")?);
+    let volume = |harness: &Harness, slices| {
+        let words = [
+            "volume",
+            &segre,
+            "--projective",
+            "--json",
+            "--slices",
+            slices,
+        ];
+        harness.lav(&words, estimate)
     };
-    for (case, slices, peer, name) in [
+    for (case, slices, rival, name) in [
         (
-            "Segre variety, 100,000 slices",
-            "100000",
+            "Segre variety, 20,000 slices",
+            "20000",
             "afresh",
-            "lav solve on each slice",
+            "our solver on each slice",
         ),
         (
             "Segre variety, 500 slices",
@@ -34,65 +45,51 @@ pub(super) fn cases(harness: &mut Harness) -> Result<()> {
             "PHCpack on each slice",
         ),
     ] {
-        let peer = Contender {
-            name: name.into(),
-            ..harness.ours(&[peer, SEGRE, slices])?
+        let race = Race {
+            ours: volume(harness, slices),
+            library: None,
+            peers: vec![harness.worker(name, &[rival, slices])?],
+            agree: within_errors,
         };
-        harness.compare(
-            case,
-            &harness.ours(&["volume", SEGRE, slices])?,
-            &[peer],
-            agree,
-        )?;
+        harness.compare(case, &race)?;
     }
-    for (case, words) in [
-        ("Trott curve, length to 0.4%", ["volume", "trott", "0"]),
-        ("SO(3), volume to 0.4%", ["volume", "so3", "0"]),
+    let commands: [(&str, &[&str]); 6] = [
+        ("Trott curve, length to 0.4%", &["volume", &trott]),
+        ("SO(3), volume to 0.4%", &["volume", &so3]),
         (
             "Trott curve, 100,000 uniform points",
-            ["sample", "trott", "100000"],
+            &["sample", &trott, "-n100000"],
         ),
-        ("SO(3), 10,000 uniform points", ["sample", "so3", "10000"]),
-        ("Trott curve, exact reach", ["reach", "trott", "1500"]),
-        ("SO(3), bound on the reach", ["reach", "so3", "1500"]),
-    ] {
-        harness.alone(case, &harness.ours(&words)?)?;
+        ("SO(3), 10,000 uniform points", &["sample", &so3, "-n10000"]),
+        ("Trott curve, exact reach", &["reach", &trott]),
+        ("SO(3), bound on the reach", &["reach", &so3]),
+    ];
+    for (case, words) in commands {
+        harness.alone(case, &harness.lav(words, unread))?;
     }
-    let [small, large] = ["20000", "200000"].map(|slices| harness.ours(&["volume", SEGRE, slices]));
-    harness.growth("Segre variety, 20,000 slices", &small?, &large?)
+    let sizes = ["20000", "200000"].map(|slices| volume(harness, slices));
+    harness.growth("Segre variety, 20,000 and 200,000 slices", &sizes)
 }
 
-pub(super) fn ours(words: &[String]) -> Result<Measurement> {
-    let [task, name, count] = words else {
-        return Err("expected a task, a variety and a count".into());
+fn estimate(stdout: &str) -> Result<Report> {
+    let mut found = json(stdout)?;
+    let answer = ["volume", "standard_error"].map(|key| found[key].take());
+    Ok(Report::new(answer.into(), ""))
+}
+
+/// The contenders draw different slices, so they agree up to their standard errors.
+fn within_errors(ours: &Value, peer: &Value) -> bool {
+    let [a, b] = [ours, peer].map(|v| [0, 1].map(|k| v[k].as_f64().unwrap_or(f64::NAN)));
+    (a[0] - b[0]).abs() <= 4.0 * a[1].hypot(b[1])
+}
+
+/// A rival that solves every slice from nothing.
+pub(super) fn worker(words: &[String]) -> Result<Report> {
+    let [rival, count] = words else {
+        return Err("expected a rival and a number of slices".into());
     };
-    let (entry, count): (_, usize) = (lav_catalog::find(name)?, count.parse()?);
-    let system = entry.equations().ok_or("no equations")?.to_real()?;
-    let locate = || {
-        Locator::new()
-            .projective(entry.is_projective())
-            .locate(&system)
-    };
-    match task.as_str() {
-        "volume" => Measurement::of(
-            || {
-                VolumeEstimator::new()
-                    .slices((count > 0).then_some(count as u64))
-                    .estimate(&locate()?)
-            },
-            |volume| json!([volume.value, volume.standard_error]),
-        ),
-        "sample" => Measurement::of(
-            || Sampler::new().sample(&locate()?, count),
-            |sample| json!(sample.complete),
-        ),
-        "reach" => Measurement::of(
-            || ReachFinder::new().points(count).reach(&locate()?),
-            |reach| json!(reach.value),
-        ),
-        "afresh" => each_slice(&system, count, solve),
-        _ => each_slice(&system, count, phc),
-    }
+    let real_points = if rival == "phc" { phc } else { solve };
+    each_slice(&system(SEGRE)?, count.parse()?, real_points)
 }
 
 /// The volume of the Segre variety from `real_points` of each of `count` sliced systems.
@@ -100,7 +97,7 @@ fn each_slice(
     system: &System<f64>,
     count: usize,
     real_points: fn(&System<f64>, &mut Generator) -> lav_core::Result<usize>,
-) -> Result<Measurement> {
+) -> Result<Report> {
     let one = |index: usize| {
         let mut random = Seed::new(1).stream(index as u64);
         // Three hyperplanes and a chart.
@@ -112,23 +109,12 @@ fn each_slice(
         )?;
         real_points(&sliced, &mut random).map(|points| points as f64)
     };
-    Measurement::of(
-        || {
-            (0..count)
-                .into_par_iter()
-                .map(one)
-                .collect::<lav_core::Result<Vec<_>>>()
-        },
-        |counts| {
-            let mean = counts.iter().sum::<f64>() / count as f64;
-            let spread = counts
-                .iter()
-                .map(|c| (c - mean).powi(2))
-                .sum::<f64>()
-                .sqrt();
-            json!([mean, spread / count as f64].map(|x| x * std::f64::consts::PI.powi(2)))
-        },
-    )
+    let counts = (0..count).into_par_iter().map(one);
+    let counts: Vec<f64> = counts.collect::<lav_core::Result<_>>()?;
+    let mean = counts.iter().sum::<f64>() / count as f64;
+    let squares: f64 = counts.iter().map(|c| (c - mean).powi(2)).sum();
+    let volume = [mean, squares.sqrt() / count as f64].map(|x| x * std::f64::consts::PI.powi(2));
+    Ok(Report::new(volume.into(), ""))
 }
 
 fn solve(sliced: &System<f64>, random: &mut Generator) -> lav_core::Result<usize> {
