@@ -74,7 +74,7 @@ impl<'a> Matrix<'a> {
                 let Sparse { places, values } = &basis.elements[element];
                 budget.spend(places.len() * (20 + table.nvars))?;
                 room = occupy(room, places.len() + 16)?;
-                occupy(room, table.len() * (table.nvars + 16))?;
+                occupy(room, table.size() + 3 * table.len())?;
                 let factor = table.quotient(lead, places[0]);
                 let places = places.iter().map(|&m| table.product(m, factor)).collect();
                 Ok::<_, Error>(Row {
@@ -103,11 +103,14 @@ impl<'a> Matrix<'a> {
             .iter()
             .chain(&pending)
             .for_each(|row| columns.note(&row.places, table));
+        // Side by side, the supports rule out nearly every reducer without a look at the table.
+        let supports: Vec<_> =
+            (basis.active.iter().map(|&(lead, _)| table.support(lead))).collect();
         while let Some(&monomial) = columns.monomials.get(next) {
             budget.spend(2 * basis.active.len())?;
-            if let Some(&(_, element)) = basis
-                .active
-                .iter()
+            let absent = !table.support(monomial);
+            let possible = (supports.iter().zip(&basis.active)).filter(|(s, _)| *s & absent == 0);
+            if let Some(&(_, element)) = (possible.map(|(_, active)| active))
                 .find(|&&(lead, _)| table.divides(lead, monomial))
             {
                 let row = multiple((monomial, element), table, budget)?;

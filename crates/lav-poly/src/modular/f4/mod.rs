@@ -78,6 +78,8 @@ impl GroebnerBasis {
                 .extract_if(.., |(d, _)| *d == degree)
                 .map(|(_, p)| p)
                 .collect();
+            // No monomial of this step has a higher degree, nor any lcm a higher exponent.
+            table.admit(degree);
             let products = basis.take_pairs(degree, &table);
             let matrix = Matrix::new(&basis, &products, &due, &mut table, budget)?;
             for element in matrix.reduce(field, &mut generator, budget)? {
@@ -98,7 +100,7 @@ impl GroebnerBasis {
     /// The minimal generators of the ideal of leading monomials, sorted.
     pub fn leading_monomials(&self) -> Vec<Vec<u32>> {
         let mut leads: Vec<_> = (self.basis.active.iter())
-            .map(|&(lead, _)| self.table.exponents(lead).to_vec())
+            .map(|&(lead, _)| self.table.exponents(lead))
             .collect();
         leads.sort_unstable();
         leads
