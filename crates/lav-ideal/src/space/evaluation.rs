@@ -1,39 +1,28 @@
 //! Evaluating many monomials at many points, with one multiplication per entry.
 
-use std::collections::HashMap;
-
 use lav_core::linalg::{Mat, MatRef};
-use lav_poly::Monomial;
+use lav_poly::{Monomial, Products};
 
 /// A list of monomials, each reached from 1 by multiplying with one variable at a time.
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
-    /// Pairs (parent, variable), parents first. Node 0 is the monomial 1 and step i makes node i + 1.
-    steps: Vec<(usize, usize)>,
+    /// The monomials without their last variables.
+    parents: Products,
     /// For each monomial its parent node and last variable; no variable for the monomial 1.
     leaves: Vec<(usize, Option<usize>)>,
 }
 
 impl Table {
     pub(crate) fn new(monomials: &[Monomial]) -> Self {
-        let mut steps = Vec::new();
-        let mut nodes = HashMap::new();
-        let leaves = (monomials.iter())
-            .map(|monomial| {
-                let factors = monomial.factors();
-                let variables = factors.flat_map(|(j, e)| std::iter::repeat_n(j, e as usize));
-                variables.fold((0, None), |(parent, pending), variable| {
-                    let node = pending.map_or(parent, |last| {
-                        *nodes.entry((parent, last)).or_insert_with(|| {
-                            steps.push((parent, last));
-                            steps.len()
-                        })
-                    });
-                    (node, Some(variable))
-                })
-            })
-            .collect();
-        Self { steps, leaves }
+        let mut parents = Products::default();
+        let leaf = |monomial: &Monomial| {
+            let others = monomial
+                .variables()
+                .take(monomial.degree().saturating_sub(1));
+            (parents.insert(others), monomial.variables().last())
+        };
+        let leaves = monomials.iter().map(leaf).collect();
+        Self { parents, leaves }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -43,9 +32,9 @@ impl Table {
     /// The Vandermonde matrix of the rows of `points`, row i multiplied by `weights[i]`.
     pub(crate) fn evaluate(&self, points: &Mat<f64>, weights: &[f64]) -> Mat<f64> {
         let rows = weights.len();
-        let mut nodes = Vec::with_capacity(rows * (self.steps.len() + 1));
+        let mut nodes = Vec::with_capacity(rows * (self.parents.steps().len() + 1));
         nodes.extend_from_slice(weights);
-        for &(parent, variable) in &self.steps {
+        for &(parent, variable) in self.parents.steps() {
             nodes.extend_from_within(parent * rows..(parent + 1) * rows);
             let start = nodes.len() - rows;
             multiply(&mut nodes[start..], points.col_as_slice(variable));

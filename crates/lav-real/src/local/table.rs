@@ -1,43 +1,34 @@
 //! Evaluating many real polynomials at once: each monomial costs one product, each term one more.
 
-use std::collections::HashMap;
 use std::iter::Sum;
 use std::ops::Mul;
 
-use lav_poly::{Monomial, Polynomial};
+use lav_poly::{Polynomial, Products};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
-    /// Monomial k + 1 is an earlier monomial times a variable; monomial 0 is 1.
-    products: Vec<(usize, usize)>,
+    products: Products,
     /// For each polynomial, its monomials and coefficients.
     rows: Vec<Vec<(usize, f64)>>,
 }
 
 impl Table {
     pub(crate) fn new<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
-        let (mut products, mut known) = (Vec::new(), HashMap::new());
-        let mut index_of = |monomial: &Monomial| {
-            let mut index = 0;
-            for (variable, exponent) in monomial.factors() {
-                for _ in 0..exponent {
-                    index = *known.entry((index, variable)).or_insert_with(|| {
-                        products.push((index, variable));
-                        products.len()
-                    });
-                }
-            }
-            index
+        let mut products = Products::default();
+        let mut row = |p: &Polynomial| {
+            let terms = p.terms().iter();
+            terms
+                .map(|(m, c)| (products.insert(m.variables()), *c))
+                .collect()
         };
-        let mut row = |p: &Polynomial| p.terms().iter().map(|(m, c)| (index_of(m), *c)).collect();
         let rows = polynomials.into_iter().map(&mut row).collect();
         Self { products, rows }
     }
 
     fn monomials<T: Number>(&self, x: &[T]) -> Vec<T> {
-        let mut monomials = Vec::with_capacity(self.products.len() + 1);
+        let mut monomials = Vec::with_capacity(self.products.steps().len() + 1);
         monomials.push(T::from(1.0));
-        for &(earlier, variable) in &self.products {
+        for &(earlier, variable) in self.products.steps() {
             monomials.push(monomials[earlier] * x[variable]);
         }
         monomials
