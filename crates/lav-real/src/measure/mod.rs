@@ -2,4 +2,5 @@
 
 pub(crate) mod plane_curve;
 pub(crate) mod sample;
+mod sliced_sample;
 pub(crate) mod volume;

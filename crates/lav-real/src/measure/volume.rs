@@ -101,7 +101,7 @@ pub struct VolumeEstimator {
     slices: Option<u64>,
     accuracy: f64,
     max_slices: Option<u64>,
-    seed: Seed,
+    pub(super) seed: Seed,
     control: Control,
 }
 
@@ -145,6 +145,18 @@ impl VolumeEstimator {
 
     /// The volume. If the work is stopped, the estimate from the slices finished by then.
     pub fn estimate(&self, variety: &RealVariety) -> Result<Volume> {
+        self.accumulate(variety, FIRST_SLICES, &mut |slices| {
+            self.tally(variety, slices)
+        })
+    }
+
+    /// Adds the tallies of ever more slices, in multiples of `unit`, until they settle the volume.
+    pub(super) fn accumulate(
+        &self,
+        variety: &RealVariety,
+        unit: u64,
+        tally_of: &mut dyn FnMut(Range<u64>) -> Result<Tally>,
+    ) -> Result<Volume> {
         let accuracy = self.accuracy;
         ensure!(
             accuracy > 0.0 && accuracy < 1.0,
@@ -166,7 +178,7 @@ impl VolumeEstimator {
             let round = (tally.slices / 4)
                 .clamp(128, 16_384)
                 .min((65_536 / degree).max(2));
-            match self.tally(variety, tally.slices..goal.min(tally.slices + round)) {
+            match tally_of(tally.slices..goal.min(tally.slices + round)) {
                 Ok(more) => tally = tally.merge(more),
                 Err(Error::Stopped(why)) if tally.slices > 0 => {
                     stopped = Some(why);
@@ -177,7 +189,7 @@ impl VolumeEstimator {
             let so_far = self.finish(variety, &tally)?;
             history.push((tally.slices, so_far.value, so_far.standard_error));
             if tally.slices == goal && self.slices.is_none() && !so_far.accurate {
-                goal = self.next_goal(&so_far).min(limit);
+                goal = self.next_goal(&so_far, unit).min(limit);
             }
             self.control.report("slicing", tally.slices, goal);
         }
@@ -189,7 +201,7 @@ impl VolumeEstimator {
     }
 
     /// The slices that the accuracy calls for, with a tenth to spare so that one more round does it.
-    fn next_goal(&self, so_far: &Volume) -> u64 {
+    fn next_goal(&self, so_far: &Volume, unit: u64) -> u64 {
         let excess = so_far.standard_error / (self.accuracy * so_far.value);
         let growth = if excess.is_finite() {
             1.1 * excess * excess
@@ -202,18 +214,25 @@ impl VolumeEstimator {
         {
             return so_far.slices;
         }
-        ((so_far.slices as f64 * growth.min(16.0)) as u64).next_multiple_of(FIRST_SLICES)
+        ((so_far.slices as f64 * growth.min(16.0)) as u64).next_multiple_of(unit)
     }
 
     /// The sums over a range of slices. Slice i depends only on i, the seed and the variety.
     pub fn tally(&self, variety: &RealVariety, slices: Range<u64>) -> Result<Tally> {
+        Ok(self.slice(variety, slices, false)?.0)
+    }
+
+    /// The tally of a range of slices, and their real points in order if these are to be kept.
+    pub(super) fn slice(
+        &self,
+        variety: &RealVariety,
+        slices: Range<u64>,
+        keep: bool,
+    ) -> Result<(Tally, Vec<Weighted>)> {
         variety.require_bounded()?;
         let count = slices.end.saturating_sub(slices.start);
         let Some(slicer) = &variety.slicer else {
-            return Ok(Tally {
-                slices: count,
-                ..Tally::default()
-            });
+            return Ok((Tally::from_parts(count, 0, 0, 0.0, 0.0), Vec::new()));
         };
         let (batch, seed) = (
             BATCH_PATHS.div_ceil(slicer.degree()) as u64,
@@ -227,11 +246,16 @@ impl VolumeEstimator {
                 .collect();
             let forms: Vec<_> = forms.iter().map(Vec::as_slice).collect();
             let fibres = slicer.fibres(&forms, &self.control)?;
-            let tallies = fibres.iter().map(|ends| weigh(variety, ends.as_deref()));
-            Ok(tallies.fold(Tally::default(), Tally::merge))
+            let mut points = Vec::new();
+            let tallies = (fibres.iter()).map(|ends| weigh(variety, ends.as_deref(), &mut points));
+            let tally = tallies.fold(Tally::default(), Tally::merge);
+            Ok((tally, if keep { points } else { Vec::new() }))
         };
         let batches = (0..count.div_ceil(batch)).into_par_iter().map(tally_batch);
-        batches.try_reduce(Tally::default, |a, b| Ok(a.merge(b)))
+        batches.try_reduce(Default::default, |(a, mut points), (b, more)| {
+            points.extend(more);
+            Ok((a.merge(b), points))
+        })
     }
 
     /// The volume that a tally of this variety gives.
@@ -288,8 +312,11 @@ impl VolumeEstimator {
     }
 }
 
-/// The tally of one slice.
-fn weigh(variety: &RealVariety, ends: Option<&[End]>) -> Tally {
+/// A real point in the frame, and the volume that it stands for.
+pub(super) type Weighted = (Vec<f64>, f64);
+
+/// The tally of one slice, whose real points are added to `met`.
+fn weigh(variety: &RealVariety, ends: Option<&[End]>, met: &mut Vec<Weighted>) -> Tally {
     let RealVariety {
         manifold, window, ..
     } = variety;
@@ -300,11 +327,13 @@ fn weigh(variety: &RealVariety, ends: Option<&[End]>) -> Tally {
         .filter(|p| window.admits(p))
     {
         points += 1;
-        sum += if manifold.projective {
+        let weight = if manifold.projective {
             1.0
         } else {
-            window.weight(manifold, &manifold.site(point))
+            window.weight(manifold, &manifold.site(point.clone()))
         };
+        sum += weight;
+        met.push((point, weight));
     }
     let rounded = |x: f64| (x / QUANTUM).round() * QUANTUM;
     let sum = rounded(sum);

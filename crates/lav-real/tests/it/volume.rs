@@ -237,3 +237,16 @@ fn bad_requests_are_refused() {
     refused(Locator::new().ball(&[0.0; 2], f64::NAN), ELLIPSE, "radius");
     refused(Locator::new(), "x^500 + y - 1", "limit");
 }
+
+#[test]
+fn the_points_of_the_slices_are_uniform() {
+    let torus = named("torus");
+    let estimator = VolumeEstimator::new().accuracy(0.01);
+    let (volume, points) = estimator.estimate_with_points(&torus, 6000).unwrap();
+    assert!((volume.value - 8.0 * PI * PI).abs() < 4.0 * volume.standard_error);
+    // With radii 2 and 1, the half that faces the axis has 1/2 − 1/2π of the area.
+    let points = points.unwrap();
+    let inner = points.points().filter(|p| p[0].hypot(p[1]) < 2.0).count();
+    assert!(points.len() > 2000);
+    assert!((inner as f64 / points.len() as f64 - (0.5 - 0.5 / PI)).abs() < 0.03);
+}
