@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::rows::Reader;
 use super::search::{Found, Outcome, Search};
-use super::{Sample, SampleDecomposition};
+use super::{Sample, SampleDecomposition, screen};
 use crate::witness::graph::Budget;
 use crate::witness::model::Model;
 
@@ -131,10 +131,7 @@ pub(super) fn run(
 ) -> Result<SampleDecomposition> {
     let count = sample.cloud.len();
     let reader = Reader::new(sample, model, &mut seed.derive("noise").stream(0));
-    let readings = (0..count)
-        .into_par_iter()
-        .map(|row| control.check().and_then(|()| reader.read(row)));
-    let readings = readings.collect::<Result<Vec<_>>>()?;
+    let readings = screen::read_all(&reader, (sample, &model.forms), seed, control)?;
     let mut margins: Vec<_> = readings
         .iter()
         .flatten()

@@ -8,6 +8,7 @@ mod assign;
 mod doubt;
 mod frame;
 mod rows;
+mod screen;
 mod search;
 
 use lav_core::{Control, Generator, PointCloud, Result, Seed, Stop, ensure, numeric};

@@ -246,3 +246,22 @@ fn bad_input_and_cancellation() {
         .decompose(&circle, &cloud);
     assert_eq!(stopped, Err(Error::Stopped(Stop::Cancelled)));
 }
+
+#[test]
+fn rare_rows_of_a_long_table_are_not_taken_for_ordinary_ones() {
+    // The cone x² + y² = z², with its apex and a point off it hidden among the rows.
+    let mut random = lav_core::Seed::new(4).stream(0);
+    let mut rows: Vec<[f64; 3]> = (0..12_000)
+        .map(|_| {
+            let (z, (sine, cosine)) = (random.between(0.5, 1.0), random.normal().sin_cos());
+            [z * cosine, z * sine, z].map(|x| x + 1e-6 * random.normal())
+        })
+        .collect();
+    (rows[7001], rows[9002]) = ([0.0; 3], [0.6, 0.0, 0.6001]);
+    let cone = parse("x^2 + y^2 - z^2");
+    let decomposer = SampleDecomposer::new().noise(1e-6).exact_equations(true);
+    let cloud = PointCloud::from_rows(&rows).unwrap();
+    let found = decomposer.decompose(&cone, &cloud).unwrap();
+    assert_eq!((found.singular, found.outliers), (vec![7001], vec![9002]));
+    assert_eq!(found.components[0].points, 11_999);
+}
