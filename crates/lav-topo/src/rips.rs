@@ -21,6 +21,8 @@ pub struct Rips {
     pub(crate) memory: u64,
     pub(crate) partial: bool,
     pub(crate) work: u64,
+    /// Whether the diameter of a large cloud may go unproven.
+    pub(crate) rough: bool,
     pub(crate) control: Control,
 }
 
@@ -38,6 +40,7 @@ impl Default for Rips {
             memory: DEFAULT_MEMORY,
             partial: false,
             work: u64::MAX,
+            rough: false,
             control: Control::new(),
         }
     }
@@ -174,7 +177,10 @@ impl Rips {
             return Ok(space);
         }
         cloud.require_spread()?;
-        space.scaled()
+        match self.rough {
+            true => space.rough_diameter().scaled(),
+            false => space.scaled(),
+        }
     }
 }
 

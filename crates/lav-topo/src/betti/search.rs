@@ -120,7 +120,7 @@ impl Betti {
             .clone()
             .max_dim(self.max_dim)
             .control(self.control.clone());
-        (rips.work, rips.partial) = (WORK, true);
+        (rips.work, rips.partial, rips.rough) = (WORK, true, true);
         Job::new(&rips)?;
         let space = rips.space(cloud)?;
         if let Some(dim) = self
