@@ -52,6 +52,13 @@ pub(crate) struct Common {
     plot: Option<PathBuf>,
 }
 
+impl Common {
+    pub(crate) fn time_limit(&self) -> Option<Duration> {
+        let duration = |seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        self.time_limit.map(duration)
+    }
+}
+
 /// Parses a finite number above zero.
 pub(crate) fn positive(text: &str) -> std::result::Result<f64, String> {
     (text.parse().ok())
@@ -71,8 +78,7 @@ impl Arguments {
         let Self { command, common } = self;
         context.seed = Seed::new(common.seed);
         context.wants_figure |= common.plot.is_some();
-        if let Some(seconds) = common.time_limit {
-            let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        if let Some(limit) = common.time_limit() {
             context.time_limit = Some(limit);
             context.control = context.control.with_time_limit(limit);
         }

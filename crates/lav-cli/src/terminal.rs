@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -31,7 +32,12 @@ pub fn main<T: Into<OsString>>(args: impl IntoIterator<Item = T>) -> u8 {
     if let Some(bar) = &bar {
         context.control = show_progress(&context.control, bar.clone());
     }
+    let watchdog = common.time_limit().map(|limit| {
+        context.control = context.control.with_time_limit(limit);
+        keep_time_limit(limit, context.control.clone())
+    });
     let result = arguments.run(context);
+    drop(watchdog);
     if let Some(bar) = bar {
         bar.finish_and_clear();
     }
@@ -85,6 +91,24 @@ fn stop_on_interrupt(control: Control) {
         tell("error", "the run was interrupted");
         std::process::exit(FAILURE.into());
     });
+}
+
+/// Ends the process if work has not so much as noticed the time limit when a tenth more, or a
+/// second, is nearly over: a blocked read, say. Dropping the result calls that off.
+fn keep_time_limit(limit: Duration, control: Control) -> Sender<()> {
+    let slack = (limit / 10).max(Duration::from_secs(1)).mul_f64(0.9);
+    let (running, finished) = mpsc::channel();
+    std::thread::spawn(move || {
+        let late = finished.recv_timeout(limit.saturating_add(slack));
+        if late == Err(RecvTimeoutError::Timeout) && !control.limit_is_noticed() {
+            tell(
+                "error",
+                "the time limit was reached before there was a result",
+            );
+            std::process::exit(FAILURE.into());
+        }
+    });
+    running
 }
 
 fn show_progress(control: &Control, bar: ProgressBar) -> Control {

@@ -8,7 +8,7 @@ use faer::{Accum, Par, Side};
 
 pub use faer::{Mat, MatMut, MatRef, c64};
 
-use crate::{Error, Result, work};
+use crate::{Control, Error, Result, work};
 
 /// A = U diag(`values`) Vᴴ.
 #[derive(Debug, Clone)]
@@ -35,6 +35,22 @@ fn require_finite(finite: bool) -> Result<()> {
 /// is smaller.
 fn count<T>(a: MatRef<'_, T>, sweeps: usize) {
     work::count([sweeps, a.nrows(), a.ncols(), a.nrows().min(a.ncols())]);
+}
+
+/// `factorise(a)`, which cannot poll. If that would take long, `control` can stop the wait for it.
+pub fn stoppable<T: Send + 'static>(
+    control: &Control,
+    a: MatRef<'_, f64>,
+    factorise: fn(MatRef<'_, f64>) -> Result<T>,
+) -> Result<T> {
+    /// The entries times the shorter side, of a matrix whose SVD takes a few hundredths of a second.
+    const QUICK: usize = 50_000_000;
+    control.check()?;
+    if a.nrows() * a.ncols() * a.nrows().min(a.ncols()) <= QUICK {
+        return factorise(a);
+    }
+    let a = a.to_owned();
+    control.detached(move || factorise(a.as_ref()))
 }
 
 /// The min(rows, columns) singular values, largest first.

@@ -34,3 +34,18 @@ fn bad_common_flags_are_refused_before_any_work() {
     check("--plot", "a.jpg", ".svg or .png");
     check("--plot", "no/such/a.svg", "does not exist");
 }
+
+#[test]
+fn the_time_limit_ends_a_read_that_never_does() {
+    use std::process::{Command, Stdio};
+    let mut child = Command::new(env!("CARGO_BIN_EXE_lav"))
+        .args(["hilbert", "-", "--time-limit", "0.01"])
+        .stdin(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let _open = child.stdin.take();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("time limit"));
+}

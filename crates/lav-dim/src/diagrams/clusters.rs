@@ -141,13 +141,11 @@ impl Scatter {
             }
             size += count;
             if factor.len() >= (BLOCK + 2 * dim) * dim {
-                control.check()?;
-                fold(&mut factor, dim);
+                fold(&mut factor, dim, control)?;
             }
         }
-        control.check()?;
-        fold(&mut factor, dim);
-        let mut values = linalg::singular_values(rows(&factor, dim))?;
+        fold(&mut factor, dim, control)?;
+        let mut values = linalg::stoppable(control, rows(&factor, dim), linalg::singular_values)?;
         values.resize(size.min(dim), 0.0);
         Ok(Self {
             mean,
@@ -162,11 +160,12 @@ fn rows(flat: &[f64], dim: usize) -> MatRef<'_, f64> {
 }
 
 /// Replaces more than `dim` rows by their triangular factor.
-fn fold(factor: &mut Vec<f64>, dim: usize) {
+fn fold(factor: &mut Vec<f64>, dim: usize, control: &Control) -> Result<()> {
     if factor.len() > dim * dim {
-        let r = linalg::qr_r(rows(factor, dim));
+        let r = linalg::stoppable(control, rows(factor, dim), |a| Ok(linalg::qr_r(a)))?;
         *factor = (0..dim * dim).map(|at| r[(at / dim, at % dim)]).collect();
     }
+    Ok(())
 }
 
 /// The number of singular values before the largest gap. Those below the rounding error of a

@@ -55,7 +55,7 @@ impl Survey {
     pub(super) fn new(cloud: &PointCloud, space: &Space, control: &Control) -> Result<Self> {
         let centres: Vec<usize> = (0..cloud.len().min(CENTRES)).collect();
         let mut survey = Self {
-            span: span(space)?,
+            span: span(space, control)?,
             projective: space.is_projective(),
             rungs: Vec::new(),
             two_nearest: Vec::new(),
@@ -152,7 +152,7 @@ fn read(
 
 /// The rank of the unit secants from the first point to the next thousand. Unit vectors keep a far
 /// outlier from hiding the other directions.
-fn span(space: &Space) -> Result<usize> {
+fn span(space: &Space, control: &Control) -> Result<usize> {
     const SECANTS: usize = 1000;
     /// Directions thinner than this are rounding in the data.
     const THIN: f64 = 1e-6;
@@ -162,7 +162,7 @@ fn span(space: &Space) -> Result<usize> {
         tangent::secant(space, 0, j + 1, secants.col_as_slice_mut(j));
         numeric::normalize(secants.col_as_slice_mut(j));
     }
-    let values = linalg::singular_values(secants.as_ref())?;
+    let values = linalg::stoppable(control, secants.as_ref(), linalg::singular_values)?;
     let rank = values
         .iter()
         .filter(|&&value| value > THIN * values[0])

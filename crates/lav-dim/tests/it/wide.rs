@@ -46,15 +46,15 @@ fn constant_columns_cost_nothing_and_change_nothing() {
 fn a_limit_leaves_what_is_finished() {
     let cloud = draw(500, |_, random| random.normals(60));
     let (vote, whole, meter) = metered(&cloud, u64::MAX);
-    let all = meter.total();
-    assert!(meter.longest_stretch() < all / 20, "{meter:?}");
+    let (all, stretch) = (meter.total(), meter.longest_stretch());
+    assert!(stretch < all / 20, "{meter:?}");
 
     let (none, nothing, meter) = metered(&cloud, all / 20);
     assert!(none.dimension.is_none() && none.reason.unwrap().contains("time limit"));
     assert_eq!(nothing.unfinished, Method::ALL);
     assert!(meter.total() < all / 10);
 
-    let (same, most, _) = metered(&cloud, all - all / 1000);
+    let (same, most, _) = metered(&cloud, all - stretch - 1);
     assert_eq!(same, vote);
     assert_eq!(most.unfinished, [Method::PhCurve, Method::Npca]);
     assert_eq!(most.curve(Method::Mle), whole.curve(Method::Mle));

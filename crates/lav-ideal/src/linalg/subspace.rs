@@ -46,7 +46,7 @@ pub(crate) fn trailing(
         values = values.iter().rev().map(|value| value.recip()).collect();
     }
     let Some((size, steps)) = plan(&values, rank.min(n - rank)) else {
-        return Ok(linalg::thin_svd(r.as_ref())?
+        return Ok(linalg::stoppable(control, r.as_ref(), linalg::thin_svd)?
             .v
             .split_at_col(rank)
             .1
