@@ -22,25 +22,6 @@ const PROBES: usize = 500;
 /// Every term has an exponent for every column. This many take 256 MB.
 const MOST_EXPONENTS: usize = 1 << 26;
 
-impl Generator {
-    /// A generator that was not found by a search of its own.
-    #[doc(hidden)]
-    pub fn new(
-        polynomial: Polynomial,
-        exact: Option<Polynomial<Rational>>,
-        residual: f64,
-        firm: bool,
-    ) -> Self {
-        Self {
-            degree: polynomial.degree(),
-            polynomial,
-            exact,
-            residual,
-            firm,
-        }
-    }
-}
-
 impl Ideal {
     /// The ideal of `cloud`, from this one of its `columns`. Column j changes by row j of `slopes`
     /// times their changes, and has the error `errors[j]`.
