@@ -2,6 +2,7 @@
 
 mod calibration;
 mod judge;
+mod layer;
 mod patch;
 mod profile;
 mod strata;
@@ -190,17 +191,21 @@ pub(crate) fn vote(estimator: &Estimator, cloud: &PointCloud) -> Result<Vote> {
     }
     order::shuffle(&mut shuffled, &mut estimator.seed.derive("vote").stream(0));
     let sample = cloud.select(&shuffled)?;
-    let survey = Survey::new(
-        &sample,
-        &(Space::new(&sample)
-            .rough_diameter()
-            .control(control.clone()))
-        .scaled()?,
-        control,
-    )?;
+    let space = Space::new(&sample).rough_diameter();
+    let space = space.control(control.clone()).scaled()?;
+    let survey = Survey::new(&sample, &space, control)?;
     let all: Vec<usize> = (0..survey.two_nearest.len()).collect();
     let (profile, centres) = (Profile::new(&survey, &all), sample.select(&all)?);
-    let Parts { top, dimensions } = strata::split(&survey, &centres, judge::judge(&profile))?;
+    let Parts {
+        mut top,
+        mut dimensions,
+    } = strata::split(&survey, &centres, judge::judge(&profile))?;
+    layer::question(&mut top, &space, survey.span)?;
+    if top.doubt.is_none() {
+        dimensions
+            .iter_mut()
+            .for_each(|d| *d = top.dimension.min(*d));
+    }
     let mut sorted = dimensions.clone();
     sorted.sort_unstable();
     let stratum = |run: &[usize]| Stratum {
