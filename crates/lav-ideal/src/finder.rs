@@ -37,11 +37,11 @@ const SIFTINGS: usize = 3;
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Finder {
-    max_degree: Option<usize>,
+    pub(crate) max_degree: Option<usize>,
     pub(crate) noise: Option<f64>,
     robust: bool,
-    seed: Seed,
-    control: Control,
+    pub(crate) seed: Seed,
+    pub(crate) control: Control,
 }
 
 impl Finder {
@@ -259,6 +259,7 @@ fn extend_by_forms(ideal: &mut Ideal, mut cone: Ideal, cloud: &PointCloud) {
         generator.residual = residual(&generator.polynomial, cloud.points());
     }
     ideal.generators = cone.generators;
+    ideal.plausible_degree = cone.plausible_degree;
     ideal.spectra = cone.spectra;
     (ideal.noise, ideal.model) = (cone.noise, cone.model);
     ideal.noise.unit_level = cone.noise.level;

@@ -22,9 +22,14 @@ pub struct Ideal {
     pub spectra: Vec<Spectrum>,
     /// Up to this degree the generators are firm, and there are no others.
     pub conclusive_degree: usize,
+    /// Up to this degree the generators are firm, or likelier to be equations than approximations.
+    pub plausible_degree: usize,
+    /// The components that [`Finder::fit_union`](crate::Finder::fit_union) found one by one, largest
+    /// first; none unless there are several.
+    pub parts: Vec<Part>,
     /// Why the search went no further.
     pub limit: Limit,
-    /// The rows that a robust search set aside, counted from 0.
+    /// The rows that were set aside, counted from 0.
     pub outliers: Vec<usize>,
     /// The number of rows, outliers included.
     pub points: usize,
@@ -54,11 +59,19 @@ impl Ideal {
     ///
     /// If the row has not one entry for each variable.
     pub fn deviations(&self, row: &[f64]) -> Vec<f64> {
+        assert_eq!(row.len(), self.model.1.width(), "the row has another width");
+        self.all_deviations(row)
+    }
+
+    /// The [`deviations`](Self::deviations) of many rows, which are stored one after another.
+    #[doc(hidden)]
+    pub fn all_deviations(&self, rows: &[f64]) -> Vec<f64> {
         let (noise, frame) = &self.model;
-        assert_eq!(row.len(), frame.width(), "the row has another width");
-        let scaled = frame.deviations(noise, row, &frame.standardised(row, &frame.centre));
-        (scaled.row(0).iter().zip(&frame.scale))
-            .map(|(deviation, scale)| deviation * scale)
+        let scaled = frame.deviations(noise, rows, &frame.standardised(rows, &frame.centre));
+        let entry = |k: usize| (k / frame.width(), k % frame.width());
+        (0..rows.len())
+            .map(entry)
+            .map(|(i, j)| scaled[(i, j)] * frame.scale[j])
             .collect()
     }
 
@@ -68,6 +81,16 @@ impl Ideal {
             .map(|run| (run[0].degree, run.len()))
             .collect()
     }
+}
+
+/// Some rows of a sample, with equations of their own.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Part {
+    /// The rows, ascending and counted from 0.
+    pub rows: Vec<usize>,
+    /// Their equations.
+    pub ideal: Ideal,
 }
 
 /// A polynomial that vanishes on the sample to within the noise.
@@ -194,6 +217,12 @@ pub enum Limit {
         /// The reason.
         why: Stop,
     },
+    /// The sample fills the zero set of the equations found, so there is nothing left to cut away.
+    #[non_exhaustive]
+    Settled {
+        /// The first degree not searched.
+        degree: usize,
+    },
 }
 
 impl Limit {
@@ -204,6 +233,7 @@ impl Limit {
             | Self::Points { degree, .. }
             | Self::Budget { degree, .. }
             | Self::Noise { degree }
+            | Self::Settled { degree }
             | Self::HeldOut { degree, .. }
             | Self::Stopped { degree, .. } => degree,
         }
@@ -230,6 +260,7 @@ impl fmt::Display for Limit {
                  sampled part",
                 plural(points)
             ),
+            Self::Settled { .. } => f.write_str("is not needed: the points fill the zero set"),
             Self::Stopped { why, .. } => write!(f, "was not finished: {why}"),
         }
     }

@@ -21,6 +21,8 @@
 //! - [`exact`] works over ℚ.
 
 pub mod exact;
+#[doc(hidden)]
+pub mod thresholds;
 
 mod blocks;
 mod dense;
@@ -30,12 +32,15 @@ mod ideal;
 mod linalg;
 mod noise;
 mod paper;
+mod parts;
 mod space;
 mod widen;
 
 pub use blocks::pass::{Pass, Summary};
+#[doc(hidden)]
+pub use dense::filling::filling_radius;
 pub use finder::Finder;
-pub use ideal::{Generator, Ideal, Limit, Noise, NoiseSource, Spectrum};
+pub use ideal::{Generator, Ideal, Limit, Noise, NoiseSource, Part, Spectrum};
 pub use paper::monomials::{MAX_MONOMIALS, Monomials};
 pub use paper::toric_reciprocal::Secret;
 pub use paper::vandermonde::{Kernel, Method, Tolerance, Vandermonde};

@@ -9,6 +9,7 @@ use crate::dense::quotient::Quotient;
 use crate::dense::spectrum::View;
 use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
+use crate::noise::root_mean_square;
 
 /// A first look at a degree uses this many rows, or [`ROWS_PER_MONOMIAL`] if that is more.
 const FIRST_LOOK: usize = 1500;
@@ -94,7 +95,7 @@ impl Data<'_, '_> {
                     .iter()
                     .zip(&frame.scale)
                     .map(|(d, s)| d * s);
-                let level = numeric::norm(&entries.collect::<Vec<_>>()) / (row.len() as f64).sqrt();
+                let level = root_mean_square(&entries.collect::<Vec<_>>());
                 (
                     level,
                     if frame.projective {

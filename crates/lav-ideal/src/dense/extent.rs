@@ -16,6 +16,7 @@ use crate::generators::evidence::allowance;
 use crate::linalg::tsqr;
 use crate::noise::frame::{Frame, row_lengths};
 use crate::space::forms::{self, Forms, scale_rows};
+use crate::thresholds::{OUTSIDE, REMOTE};
 
 /// The number of walkers, which start from the points of greatest leverage, and of their steps.
 const WALKERS: usize = 32;
@@ -27,10 +28,6 @@ const LEAPS: usize = 4;
 /// Damped Gauss–Newton iterations that return to the zero set, and how near they must come.
 const RETURNS: usize = 8;
 const ARRIVED: f64 = 1e-3;
-/// Between the points of a fair sample, leverage does not exceed theirs by this factor.
-const OUTSIDE: f64 = 10.0;
-/// Nor is any zero this many times as far from the sample as its loneliest point is from the others.
-const REMOTE: f64 = 4.0;
 
 /// Generators of one degree with their partial derivatives.
 struct Block<'a> {
@@ -163,7 +160,8 @@ pub(crate) fn is_covered(view: &View, cut: &Cut, known: &[Known], rows: &[f64]) 
         let mut distances = Vec::new();
         (0..RETURNS).for_each(|_| distances = approach(&blocks, &mut next));
         for (i, leverage) in leverages(&next).into_iter().enumerate() {
-            if distances[i] < arrived && farthest(next.subrows(i, 1), &sample, 0) > REMOTE * spacing
+            if distances[i] < arrived
+                && farthest(next.subrows(i, 1), &sample, 0) > REMOTE.get() * spacing
             {
                 return Ok(false);
             }
@@ -173,7 +171,7 @@ pub(crate) fn is_covered(view: &View, cut: &Cut, known: &[Known], rows: &[f64]) 
             }
         }
     }
-    Ok(numeric::max_abs(&best) < OUTSIDE * ranked[0].0)
+    Ok(numeric::max_abs(&best) < OUTSIDE.get() * ranked[0].0)
 }
 
 /// Whether the sample bends away from the linear equations below `cut`: whether quadrics in the

@@ -6,20 +6,10 @@
 
 use crate::NoiseSource;
 use crate::dense::spectrum::{ARITHMETIC, View};
+use crate::thresholds::{DECISIVE, NEAR_NOISE, SURPRISE, WIDE};
 
-/// Values within this factor of the noise level cannot be told from it.
-const NEAR_NOISE: f64 = 2.5;
-/// A gap of an order of magnitude, if it is also out of step with the slope, is a clear one.
-pub(crate) const WIDE: f64 = 10.0;
-/// A gap this wide confirms a noise level for which there is other evidence, or overturns one.
-pub(crate) const CONFIRMING: f64 = 30.0;
-/// No approximation is this much better than the next, unless the whole slope is as steep.
-const DECISIVE: f64 = 1e4;
 /// Equations must be confirmed by at least this many points beyond those that determine them.
 const SPARE: usize = 3;
-/// A gap g below k values with s spare points arises by chance with probability about g⁻ᵏˢ. Minus
-/// the logarithm of that must reach this.
-const SURPRISE: f64 = 20.0;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Cut {
@@ -66,14 +56,14 @@ impl Cut {
             NoiseSource::Exact => 1e3,
             NoiseSource::Single => 30.0,
             NoiseSource::Significant(digits) if digits > 11 => 30.0,
-            _ => NEAR_NOISE,
+            _ => NEAR_NOISE.get(),
         };
         let most = view.distances().partition_point(|&v| v <= slack);
         let best = ((0..=most).map(|count| Self::new(view, count, 1.0)))
             .max_by(|a, b| a.gap.total_cmp(&b.gap))
             .expect("the range is not empty");
         // Within a generous slack, a narrow gap says nothing about where the noise ends.
-        let unclear = slack > NEAR_NOISE && most > 0 && best.gap < slack / 3.0;
+        let unclear = slack > NEAR_NOISE.get() && most > 0 && best.gap < slack / 3.0;
         Self {
             gap: if unclear { 1.0 } else { best.gap },
             ..best
@@ -95,20 +85,23 @@ impl Cut {
 
     /// Whether the values above the cut stand clear of the noise and of those below.
     pub(crate) fn is_clean(&self) -> bool {
-        self.gap >= NEAR_NOISE && (self.count == 0 || self.is_significant())
+        self.gap >= NEAR_NOISE.get() && (self.count == 0 || self.is_significant())
     }
 
     fn is_significant(&self) -> bool {
-        self.spare >= SPARE && (self.count * self.spare) as f64 * self.gap.ln() >= SURPRISE
+        self.spare >= SPARE && (self.count * self.spare) as f64 * self.gap.ln() >= SURPRISE.get()
     }
 
     /// Whether the gap is wide, and out of step with the slope above it.
     pub(crate) fn is_clear(&self) -> bool {
-        self.gap >= WIDE.max(self.step.powi(2).min(DECISIVE * self.step))
+        self.gap
+            >= WIDE
+                .get()
+                .max(self.step.powi(2).min(DECISIVE.get() * self.step))
     }
 
     /// Whether the gap is too wide to come from approximating even a small piece of a manifold.
     pub(crate) fn is_decisive(&self) -> bool {
-        self.gap >= DECISIVE.max(self.step.powi(2))
+        self.gap >= DECISIVE.get().max(self.step.powi(2))
     }
 }

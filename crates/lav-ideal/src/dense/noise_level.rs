@@ -8,18 +8,15 @@ use lav_core::linalg::Mat;
 
 use crate::blocks::source::Data;
 use crate::dense::factor::Design;
-use crate::dense::gap::{CONFIRMING, Cut, WIDE};
+use crate::dense::gap::Cut;
 use crate::dense::quotient::{Known, Quotient};
 use crate::dense::residuals;
 use crate::dense::spectrum::{Local, View};
 use crate::noise::frame::Frame;
 use crate::noise::model::{NoiseModel, TRIAL_LEVEL};
 use crate::space::forms::{self, columns};
+use crate::thresholds::{CONFIRMING, FLOOR, MOST_NOISE, PROPOSING_GAP, WIDE};
 
-/// Noise beyond this share of the spread leaves no shape to speak of.
-pub(crate) const MOST_NOISE: f64 = 0.05;
-/// Powers of an equation reach below the noise level, but not by this factor.
-pub(crate) const FLOOR: f64 = 4.0;
 /// How many degrees to look ahead, while they have at most [`AHEAD_MONOMIALS`].
 const AHEAD: usize = 4;
 const AHEAD_MONOMIALS: usize = 350;
@@ -31,8 +28,6 @@ const COMPUTED: f64 = 1e-9;
 /// Rounding puts the errors of a linear equation on a lattice, which a power of it fits. So below
 /// this relative residual its floor is not tested.
 const LATTICE: f64 = 1e-4;
-/// The least gap that may propose a noise level.
-const PROPOSING_GAP: f64 = 4.0;
 
 /// What one degree says about the noise, for one shape and as a share of the spread.
 #[derive(Debug, Clone, Copy)]
@@ -93,14 +88,16 @@ impl Probe<'_, '_, '_> {
     ) -> Result<(Option<NoiseModel>, Vec<Bounds>)> {
         // Any ellipsoid has gaps in degree 1.
         let least_gap = if self.degree == 1 {
-            WIDE
+            WIDE.get()
         } else {
-            PROPOSING_GAP
+            PROPOSING_GAP.get()
         };
+        // The other quadrics are so far from a sphere that it shows through far more noise.
+        let most_noise = MOST_NOISE.get() * if self.degree == 2 { 2.5 } else { 1.0 };
         let plateau = |view: &View, unit: f64| {
-            let cut = Cut::widest(view, MOST_NOISE / unit);
+            let cut = Cut::widest(view, most_noise / unit);
             cut.filter(|cut| {
-                cut.gap >= least_gap && (!rival || cut.is_clear() && cut.gap >= CONFIRMING)
+                cut.gap >= least_gap && (!rival || cut.is_clear() && cut.gap >= CONFIRMING.get())
             })
         };
         let (mut best, mut best_score, mut bounds) = (None, 0.0, Vec::new());
@@ -111,7 +108,7 @@ impl Probe<'_, '_, '_> {
             let (mut least, mut most) = (view.least_noise(), view.most_noise());
             if self.degree > 1 && space.dimension <= AHEAD_MONOMIALS {
                 let typical = residuals::typical(&view, self.data.first_rows(0))?;
-                if typical > FLOOR * least {
+                if typical > FLOOR.get() * least {
                     (least, most) = (typical, most.max(typical));
                 }
             }
@@ -130,7 +127,7 @@ impl Probe<'_, '_, '_> {
             if space.dimension <= COSTLY || !cut.is_clear() {
                 let unit = cut.level * TRIAL_LEVEL;
                 let view = self.data.first_view(self.design(noise.clone()), space)?;
-                let Some(sharper) = plateau(&view, unit.min(MOST_NOISE / FLOOR)) else {
+                let Some(sharper) = plateau(&view, unit.min(MOST_NOISE.get() / FLOOR.get())) else {
                     continue;
                 };
                 cut = sharper;
@@ -138,7 +135,7 @@ impl Probe<'_, '_, '_> {
                 let beyond_doubt = cut.is_decisive() && cut.level < tiny * view.size;
                 // At a typical row, a polynomial that threads remote ones is across the gap.
                 let typical = residuals::typical(&view, self.data.first_rows(0))?;
-                let threads = typical > FLOOR.max(cut.gap.sqrt()) * cut.top;
+                let threads = typical > FLOOR.get().max(cut.gap.sqrt()) * cut.top;
                 if !beyond_doubt && (threads || !self.floor_holds(&view, &cut)?) {
                     continue;
                 }
@@ -182,8 +179,12 @@ impl Probe<'_, '_, '_> {
                 &space,
             )?;
             // A narrow gap needs a level floor, and below the square nothing excuses a dip.
-            let strict = cut.gap < WIDE && degree < 2 * self.degree;
-            let dip = if strict { FLOOR / 2.0 } else { FLOOR };
+            let strict = cut.gap < WIDE.get() && degree < 2 * self.degree;
+            let dip = if strict {
+                FLOOR.get() / 2.0
+            } else {
+                FLOOR.get()
+            };
             if dip * ahead.most_noise() < cut.level
                 && dip * self.held_out(ahead, &space)? < cut.level
             {
@@ -258,7 +259,8 @@ pub(crate) fn likeliest(view: &View, cut: &Cut, rows: &[f64]) -> Result<NoiseMod
         // No column can vary less than its own noise. And errors as large as the entries would
         // explain any residual of an equation such as xyz = 0.
         let mut columns = noise.absolute.iter().zip(&frame.scale);
-        let possible = columns.all(|(a, s)| 0.7 * a <= *s) && noise.relative <= 2.0 * MOST_NOISE;
+        let possible =
+            columns.all(|(a, s)| 0.7 * a <= *s) && noise.relative <= 2.0 * MOST_NOISE.get();
         // Twice the negative log-likelihood. A later shape must be clearly better.
         let cost = terms * (squares / terms).ln() + logs;
         if possible

@@ -1,8 +1,9 @@
 //! What a search has established so far, and the account it gives when it ends.
 
 use crate::blocks::source::Data;
-use crate::dense::noise_level::{Bounds, FLOOR, MOST_NOISE, last_telling};
+use crate::dense::noise_level::{Bounds, last_telling};
 use crate::noise::model::NoiseModel;
+use crate::thresholds::{FLOOR, MOST_NOISE};
 use crate::{Generator, Ideal, Limit, NoiseSource, Spectrum};
 
 #[derive(Default)]
@@ -11,7 +12,8 @@ pub(crate) struct Record {
     pub(crate) settled: bool,
     /// The first degree in which polynomials crowd the level of a rounding that may be no error.
     pub(crate) doubt: Option<usize>,
-    /// The generators of each degree that has some, and whether they are above suspicion.
+    /// The generators of each degree that has some, and whether they are likelier to be equations
+    /// than approximations.
     pub(crate) found: Vec<(Vec<Generator>, bool)>,
     /// The spectra, in units of the noise.
     pub(crate) spectra: Vec<Spectrum>,
@@ -31,9 +33,10 @@ impl Record {
             let last = last_telling(*degree, if *degree == 1 { 1.0 } else { bounds[0].least });
             let telling = || self.bounds.iter().filter(|(later, _)| *later <= last);
             let near_floor = |(shape, own): (usize, &Bounds)| {
-                telling().all(|(_, later)| own.least < FLOOR * later[shape].most)
+                telling().all(|(_, later)| own.least < FLOOR.get() * later[shape].most)
             };
-            let hidden = bounds[0].least < MOST_NOISE && bounds.iter().enumerate().any(near_floor);
+            let hidden =
+                bounds[0].least < MOST_NOISE.get() && bounds.iter().enumerate().any(near_floor);
             hidden.then_some((*degree, last))
         };
         self.bounds
@@ -54,14 +57,9 @@ impl Record {
         if let Some(degree) = doubt.filter(|_| !stopped) {
             limit = Limit::Noise { degree };
         }
-        if let Some((last, false)) = self.found.last_mut()
-            && limit
-                == (Limit::Noise {
-                    degree: last[0].degree + 1,
-                })
-        {
-            last.iter_mut().for_each(|generator| generator.firm = false);
-        }
+        let likely = |(found, plausible): &&(Vec<Generator>, bool)| *plausible || found[0].firm;
+        let plausible_degree =
+            (self.found.iter().take_while(likely).last()).map_or(0, |(found, _)| found[0].degree);
         let obscured = self
             .first_obscured()
             .map(|(first, _)| first)
@@ -92,6 +90,8 @@ impl Record {
             noise: data.noise(&noise),
             spectra: self.spectra,
             conclusive_degree: open.fold(limit.degree(), usize::min) - 1,
+            plausible_degree,
+            parts: Vec::new(),
             limit,
             outliers: Vec::new(),
             points: 0,

@@ -2,7 +2,8 @@
 //!
 //! Noise has one size all over the sample, and is independent from row to row. The misfit of an
 //! approximation is smooth instead, so neighbours share it; that shows even below the noise level,
-//! as in the test of Durbin and Watson for a regression.
+//! as in the test of Durbin and Watson for a regression. Errors that drift from row to row are shared
+//! too, but only by the nearest neighbours. And noise has one mode, where two close sheets have two.
 
 use std::ops::Range;
 
@@ -12,8 +13,11 @@ use rayon::prelude::*;
 
 use crate::NoiseSource;
 use crate::dense::gap::Cut;
+use crate::dense::margin::ABYSS;
 use crate::dense::spectrum::{ARITHMETIC, Local, View};
 use crate::noise::frame::row_lengths;
+use crate::noise::root_mean_square;
+use crate::thresholds::{CORRELATED, SIGNIFICANT, VALLEY};
 
 /// The rows looked at. All pairs of them are compared.
 const ROWS: usize = 1500;
@@ -25,17 +29,31 @@ const NEIGHBOURS: usize = 4;
 const APART: f64 = 10.0;
 /// Residuals are clipped at this many deviations, so that no few rows decide.
 const CLIP: f64 = 3.0;
-/// Neighbours agree if the sum of their products is this many standard errors…
-const SIGNIFICANT: f64 = 4.5;
-/// …and their correlation this large, which the bias of second order in the noise never is.
-const CORRELATED: f64 = 0.1;
 /// Within this factor of the rounding of exact entries or of arithmetic, residuals are the smooth
 /// error of the fit itself.
 const ROUNDING: f64 = 5.0;
-/// So they are below a gap this wide, which no approximation has.
-const ABYSS: f64 = 1e8;
 /// The median of |x| for a standard normal x.
-const MEDIAN: f64 = 0.6745;
+pub(crate) const MEDIAN: f64 = 0.6745;
+/// A misfit changes sign about once for each coefficient of the fit. So rows still share it if they
+/// are apart by this fraction of the rows that there are for each coefficient.
+const WITHIN_A_LOBE: usize = 6;
+/// Residuals that the nearest neighbours share to this degree are a shape, however fine.
+const SMOOTH: f64 = 0.85;
+/// The smooth share of the variance is bounded by its estimate and this many standard errors.
+const BOUND: f64 = 3.0;
+
+/// Two rows, with the sign that a form takes from the one to the other.
+type Pair = (usize, usize, f64);
+
+/// What the residuals of the polynomials below a cut are like.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Structure {
+    /// How many of the best polynomials have residuals that do not depend on position.
+    pub(crate) random: usize,
+    /// The greatest share of their variance that could be misfit.
+    pub(crate) smooth_share: f64,
+    pub(crate) two_modes: bool,
+}
 
 fn head<'a>(view: &View, rows: &'a [f64]) -> &'a [f64] {
     &rows[..rows.len().min(ROWS * view.design.frame.width())]
@@ -60,7 +78,7 @@ fn standardised(
     let column = |k| {
         let expected = weights.iter().zip(variances.col(k).iter());
         let expected: Vec<_> = expected.map(|(w, variance)| w * variance.sqrt()).collect();
-        let least = floor * numeric::norm(&expected) / (expected.len() as f64).sqrt();
+        let least = floor * root_mean_square(&expected);
         let at = |i: usize| weights[i] * local.values[(i, k)] / expected[i].max(least);
         (0..expected.len()).map(at).collect()
     };
@@ -75,8 +93,8 @@ pub(crate) fn typical(view: &View, rows: &[f64]) -> Result<f64> {
     Ok(numeric::median(&mut sizes).unwrap_or(0.0) / MEDIAN)
 }
 
-/// Pairs of neighbouring rows, each with the sign that a form takes from the one to the other.
-fn neighbours(view: &View, level: f64, rows: &[f64]) -> Vec<(usize, usize, f64)> {
+/// Pairs of nearest neighbours, and pairs that are as far apart as a misfit allows.
+fn neighbours(view: &View, level: f64, rows: &[f64]) -> [Vec<Pair>; 2] {
     let (frame, width) = (&view.design.frame, view.design.frame.width());
     let u = frame.standardised(rows, &frame.centre);
     let noise = row_lengths(&frame.deviations(&view.design.noise, rows, &u));
@@ -90,38 +108,47 @@ fn neighbours(view: &View, level: f64, rows: &[f64]) -> Vec<(usize, usize, f64)>
         .filter(|&a| (1..u.nrows()).any(|i| row(i)[a] != row(0)[a]))
         .collect();
     let degree = view.design.degree as i32;
+    let skipped = u.nrows() / (WITHIN_A_LOBE * view.values.len());
     let nearest = |i: usize| {
         let (x, least) = (
             points.col_as_slice(i),
             APART * level * noise[i] / lengths[i],
         );
         let mut best: Vec<(f64, usize, f64)> = Vec::new();
+        let wanted = skipped + NEIGHBOURS;
         for j in 0..u.nrows() {
             let y = points.col_as_slice(j);
             let opposite = frame.projective && numeric::dot(x, y) < 0.0;
             let sign = if opposite { -1.0 } else { 1.0 };
             let square: f64 = x.iter().zip(y).map(|(x, y)| (x - sign * y).powi(2)).sum();
-            let is_near = best.len() < NEIGHBOURS || square < best[NEIGHBOURS - 1].0;
+            let is_near = best.len() < wanted || square < best[wanted - 1].0;
             // Rows of a grid that share a coordinate share its rounding error.
             if is_near && square > least * least && varying.iter().all(|&a| row(i)[a] != row(j)[a])
             {
                 best.insert(best.partition_point(|b| b.0 <= square), (square, j, sign));
-                best.truncate(NEIGHBOURS);
+                best.truncate(wanted);
             }
         }
-        (best.into_iter()).map(move |(_, j, sign)| (i.min(j), i.max(j), sign.powi(degree)))
+        (best
+            .into_iter()
+            .map(|(_, j, sign)| (i.min(j), i.max(j), sign.powi(degree))))
+        .collect()
     };
-    let mut pairs: Vec<_> = (0..u.nrows())
-        .into_par_iter()
-        .flat_map_iter(nearest)
-        .collect();
-    pairs.sort_unstable_by_key(|&(i, j, _)| (i, j));
-    pairs.dedup();
-    pairs
+    let all: Vec<Vec<Pair>> = (0..u.nrows()).into_par_iter().map(nearest).collect();
+    [0, skipped].map(|first| {
+        let chosen = all
+            .iter()
+            .flat_map(|near| near.iter().skip(first).take(NEIGHBOURS));
+        let mut pairs: Vec<_> = chosen.copied().collect();
+        pairs.sort_unstable_by_key(|&(i, j, _)| (i, j));
+        pairs.dedup();
+        pairs
+    })
 }
 
-fn neighbours_agree(residuals: &[f64], pairs: &[(usize, usize, f64)]) -> bool {
-    let unit = numeric::norm(residuals) / (residuals.len() as f64).sqrt();
+/// The correlation of the residuals over some pairs, and its standard error if they are noise.
+fn correlation(residuals: &[f64], pairs: &[Pair]) -> (f64, f64) {
+    let unit = root_mean_square(residuals);
     let at = |i: usize| (residuals[i] / unit).clamp(-CLIP, CLIP);
     let (mut sum, mut squares, mut sizes) = (0.0, 0.0, 0.0);
     for &(i, j, sign) in pairs {
@@ -130,24 +157,83 @@ fn neighbours_agree(residuals: &[f64], pairs: &[(usize, usize, f64)]) -> bool {
         squares += (a * b).powi(2);
         sizes += 0.5 * (a * a + b * b);
     }
-    sum > SIGNIFICANT * squares.sqrt() && sum > CORRELATED * sizes
+    if sizes > 0.0 {
+        (sum / sizes, squares.sqrt() / sizes)
+    } else {
+        (0.0, 1.0)
+    }
 }
 
-/// How many of the best polynomials below the cut have residuals that pass for noise.
-pub(crate) fn count_random(view: &View, cut: &Cut, rows: &[f64]) -> Result<usize> {
-    let entries = f64::from(view.design.noise.source == NoiseSource::Exact);
-    if cut.top < ROUNDING * entries.max(ARITHMETIC * view.size) || cut.gap > ABYSS {
-        return Ok(cut.count);
+/// The value that parts two modes of the residuals, if they have more than one.
+pub(crate) fn valley(residuals: &[f64]) -> Option<f64> {
+    /// Bins are this many deviations wide, start at every half of that, and reach this many either way.
+    const WIDTH: f64 = 0.4;
+    const BINS: usize = 20;
+    /// Errors that drift make the counts rougher than chance would, but not by this factor.
+    const DEPTH: f64 = 1.4;
+    let mean = residuals.iter().sum::<f64>() / residuals.len() as f64;
+    let step =
+        0.5 * WIDTH * root_mean_square(&residuals.iter().map(|r| r - mean).collect::<Vec<_>>());
+    let mut halves = [0.0; 2 * BINS];
+    for place in residuals.iter().map(|r| (r - mean) / step + BINS as f64) {
+        if (0.0..halves.len() as f64).contains(&place) {
+            halves[place as usize] += 1.0;
+        }
+    }
+    let counts: Vec<f64> = halves.windows(2).map(|pair| pair[0] + pair[1]).collect();
+    let score = |k: usize| {
+        let peak = numeric::max_abs(&counts[..k]).min(numeric::max_abs(&counts[k..]));
+        if peak > DEPTH * counts[k] {
+            (peak - counts[k]) / (peak + counts[k]).sqrt()
+        } else {
+            0.0
+        }
+    };
+    let deepest = (1..counts.len()).max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
+    (score(deepest) >= VALLEY.get()).then(|| mean + step * (deepest as f64 + 1.0 - BINS as f64))
+}
+
+/// Tests the residuals of the polynomials below the cut before they are called noise.
+pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structure> {
+    let mut found = Structure {
+        random: cut.count,
+        smooth_share: 1.0,
+        two_modes: false,
+    };
+    let source = view.design.noise.source;
+    let entries = f64::from(source == NoiseSource::Exact);
+    // Rounding puts the errors of a linear equation on a lattice, and ties those of neighbours.
+    let lattice = view.design.degree == 1 && source != NoiseSource::Spectrum;
+    if lattice || cut.top < ROUNDING * entries.max(ARITHMETIC * view.size) || cut.gap > ABYSS {
+        return Ok(found);
     }
     let (rows, first) = (head(view, rows), cut.count.saturating_sub(SUSPECTS));
-    let pairs = neighbours(view, cut.level, rows);
+    let [nearest, further] = neighbours(view, cut.level, rows);
+    let mut share: f64 = 0.0;
     // Where the gradient is small, as near a singular point, the smooth error of the fit prevails.
-    let residuals = standardised(view, first..cut.count, rows, 1.0)?;
-    Ok(
-        match residuals.iter().position(|r| neighbours_agree(r, &pairs)) {
-            None => cut.count,
-            Some(0) => 0,
-            Some(k) => first + k,
-        },
-    )
+    for (k, residuals) in standardised(view, first..cut.count, rows, 1.0)?
+        .iter()
+        .enumerate()
+    {
+        let [(near, near_error), (far, far_error)] =
+            [&nearest, &further].map(|pairs| correlation(residuals, pairs));
+        let agree =
+            |value: f64, error: f64, least: f64| value > least.max(SIGNIFICANT.get() * error);
+        if agree(far, far_error, CORRELATED.get()) || agree(near, near_error, SMOOTH) {
+            found.random = if k == 0 { 0 } else { first + k };
+            break;
+        }
+        share = share.max(near.max(0.0) + BOUND * near_error);
+    }
+    if found.random > 0 {
+        found.smooth_share = share.min(1.0);
+    }
+    if matches!(source, NoiseSource::Spectrum | NoiseSource::Given) && !view.design.frame.projective
+    {
+        let distances = standardised(view, first..cut.count, rows, 0.0)?;
+        found.two_modes = distances
+            .iter()
+            .any(|distances| valley(distances).is_some());
+    }
+    Ok(found)
 }

@@ -11,12 +11,14 @@ use crate::blocks::pass::Rows;
 use crate::blocks::source::Data;
 use crate::dense::factor::Design;
 use crate::dense::gap::Cut;
-use crate::dense::noise_level::{MOST_NOISE, likeliest};
+use crate::dense::noise_level::likeliest;
 use crate::dense::quotient::Quotient;
+use crate::dense::residuals::MEDIAN;
 use crate::dense::spectrum::{Local, View};
 use crate::noise::frame::Frame;
 use crate::noise::model::{NoiseModel, TRIAL_LEVEL};
 use crate::space::forms::scale_rows;
+use crate::thresholds::MOST_NOISE;
 
 /// The share of the rows that must be inliers.
 const KEPT: f64 = 0.75;
@@ -30,8 +32,6 @@ const STEPS: (usize, usize) = (2, 25);
 const JUDGES: usize = 24;
 /// Residuals below this share of the data's size are errors of arithmetic, and all alike.
 const COMPUTED: f64 = 1e-12;
-/// The median of the absolute value of a standard normal variable.
-const MEDIAN_DEVIATION: f64 = 0.6745;
 
 /// Polynomials, and the noise within which they vanish on inliers.
 pub(crate) struct Sieve {
@@ -84,7 +84,7 @@ impl Sieve {
         let median = numeric::median(&mut sieve.distances(rows)).unwrap_or(0.0);
         // Errors of arithmetic are far from normal: some are zero and some large.
         let arithmetic = COMPUTED * view.size / cut.level.max(1e-16 * view.size);
-        sieve.level = (median / MEDIAN_DEVIATION).max(1.0).max(arithmetic);
+        sieve.level = (median / MEDIAN).max(1.0).max(arithmetic);
         Ok(sieve)
     }
 }
@@ -166,7 +166,7 @@ pub(crate) fn sieve(
     };
     let fit = |rows: &[f64]| -> Result<_> {
         let view = data.view_of(rows, design.clone(), space)?;
-        let cut = Cut::widest(&view, MOST_NOISE / TRIAL_LEVEL).filter(|c| c.gap >= LEAST_GAP);
+        let cut = Cut::widest(&view, MOST_NOISE.get() / TRIAL_LEVEL).filter(|c| c.gap >= LEAST_GAP);
         Ok((view, cut))
     };
     for mut kept in [best_share(rows, &loneliness(&design, rows)), rows.to_vec()] {

@@ -19,13 +19,12 @@ use crate::noise::digits::decade;
 use crate::noise::frame::Frame;
 use crate::space::evaluation::as_matrix;
 use crate::space::forms::Forms;
+use crate::thresholds::NO_ACCIDENT;
 
 /// A column whose centre is this many spreads from zero is shifted while coefficients are fitted.
 const FAR: f64 = 8.0;
 /// The rows that measure a polynomial's residual.
 const ROWS: usize = 1024;
-/// Simple coefficients vouch for a degree if the chance of an accident is below this.
-const NO_ACCIDENT: f64 = 1e-5;
 
 /// The chance that an accident has few terms as well. Symmetry alone can remove half of them.
 const SPARSE: f64 = 1e-2;
@@ -217,7 +216,7 @@ impl Writer {
                 .generators
                 .push(self.generator(&snapped, &projection, forms, rows)?);
         }
-        written.simple &= chance <= NO_ACCIDENT;
+        written.simple &= chance <= NO_ACCIDENT.get();
         let key = |g: &Generator| {
             let monomials = g.polynomial.terms().iter().map(|(m, _)| m.clone());
             (

@@ -2,3 +2,4 @@
 
 pub(crate) mod evaluation;
 pub(crate) mod forms;
+pub(crate) mod taubin;

@@ -3,21 +3,16 @@
 use lav_core::Result;
 
 use super::{DegreeSearch, Outcome, Step};
-use crate::dense::extent;
-use crate::dense::gap::{CONFIRMING, Cut, WIDE};
-use crate::dense::noise_level::FLOOR;
+use crate::dense::gap::Cut;
+use crate::dense::margin::Margin;
 use crate::dense::quotient::{Known, Quotient};
 use crate::dense::residuals;
 use crate::dense::spectrum::View;
+use crate::dense::{arc, extent};
 use crate::generators::readable::Written;
+use crate::thresholds::{CONFIRMING, FLAT, FLOOR, WIDE};
 use crate::{Limit, NoiseSource};
 
-/// With a narrower gap, a linear equation at an estimated noise level may be a flat cloud or a
-/// gentle arc. It is firm only if its coefficients are simple or another equation shares the level.
-const FLAT: f64 = 200.0;
-/// Equations with a narrower gap and no simple coefficients are doubted if the next degree drowns:
-/// the sample is then one that polynomials approximate well.
-const ABOVE_SUSPICION: f64 = 1e3;
 /// Polynomials with systematic residuals are dropped if those with random ones fit this much better.
 const BETTER: f64 = 1.3;
 
@@ -38,18 +33,20 @@ impl DegreeSearch<'_, '_, '_> {
             Ok(written) => written,
             Err(points) => return held_out(points),
         };
+        let mut structure = residuals::structure(view, &cut, self.data.first_rows(0))?;
+        if written.simple {
+            structure.random = cut.count;
+        }
         // A level read from a narrow gap is itself in doubt, and with it the test of the coefficients.
         let trusted = written.exact() == cut.count || self.noise.source != NoiseSource::Spectrum;
-        let clear = cut.is_clear() || written.simple && cut.gap >= cut.step && trusted;
+        let simple = written.simple && cut.gap >= cut.step && trusted;
+        let plausible = simple || Margin::new(view, &cut, structure.smooth_share).is_plausible();
+        let clear = plausible || cut.is_clear();
         // Beside other equations, a doubtful polynomial is far more likely an approximation.
         if !clear && !self.known.is_empty() {
             return Ok(Step::Stop(Limit::Noise { degree }));
         }
-        let random = match degree > 1 && !written.simple {
-            true => residuals::count_random(view, &cut, self.data.first_rows(0))?,
-            false => cut.count,
-        };
-        let systematic = random < cut.count;
+        let (random, mut systematic) = (structure.random, structure.random < cut.count);
         if systematic && random > 0 && Cut::after(view, random).gap >= BETTER {
             cut = Cut::after(view, random);
             self.writer.forget(degree);
@@ -64,13 +61,21 @@ impl DegreeSearch<'_, '_, '_> {
             ));
         }
 
+        if structure.two_modes {
+            systematic = true;
+            self.record.notes.push(format!(
+                "In degree {degree}, the residuals have two modes: the points lie on separate sheets."
+            ));
+        }
+
         let credible = self.sound && clear && !systematic;
+        let margin = Margin::new(view, &cut, structure.smooth_share);
         let standing = match degree {
             1 => self.judge_linear(view, &cut, credible, &written)?,
-            _ => self.judge_curved(view, &cut, credible, &written)?,
+            _ => self.judge_curved(view, (&cut, margin), credible, &written)?,
         };
         self.sound = standing != Standing::Tentative;
-        self.keep(written, &cut, standing);
+        self.keep(written, &cut, standing, plausible && self.sound);
         if standing == Standing::Firm
             && let Some(space) = self.remainder(view, &cut)?
             && let Some(noise) = self.revised(view, cut.count, &space)?
@@ -78,7 +83,7 @@ impl DegreeSearch<'_, '_, '_> {
             return Ok(Step::Again(Outcome::Revise(noise)));
         }
         let is_last = self.scope.max_degree == Some(degree);
-        if !is_last && degree > 1 && (!clear || systematic || cut.gap < WIDE) {
+        if !is_last && degree > 1 && (!clear || systematic || cut.gap < WIDE.get()) {
             // What barely clears the noise here is beneath it one degree up.
             return Ok(Step::Stop(Limit::Noise { degree: degree + 1 }));
         }
@@ -104,7 +109,7 @@ impl DegreeSearch<'_, '_, '_> {
         } else if extent::bends(view, cut, &self.frame, rows, self.data.control)? {
             // An estimated level absorbs a curvature that is about as large as the noise.
             Standing::Tentative
-        } else if cut.gap < FLAT {
+        } else if cut.gap < FLAT.get() {
             Standing::Waiting
         } else {
             Standing::Firm
@@ -115,7 +120,7 @@ impl DegreeSearch<'_, '_, '_> {
     fn judge_curved(
         &mut self,
         view: &View,
-        cut: &Cut,
+        (cut, margin): (&Cut, Margin),
         credible: bool,
         written: &Written,
     ) -> Result<Standing> {
@@ -125,29 +130,36 @@ impl DegreeSearch<'_, '_, '_> {
         }
         // Among many generators, a few may have coefficients too large to recognise.
         let nearly_simple =
-            10 * written.exact() >= 9 * cut.count && cut.count >= 10 && cut.gap >= CONFIRMING;
-        let plain = written.simple || nearly_simple || cut.is_decisive();
-        if plain && self.uncovered.is_none()
-            || extent::is_covered(view, cut, &self.known, self.data.first_rows(0))?
-        {
-            self.uncovered = None;
+            10 * written.exact() >= 9 * cut.count && cut.count >= 10 && cut.gap >= CONFIRMING.get();
+        let rows = self.data.first_rows(0);
+        let on_any_piece = written.simple
+            || nearly_simple
+            || cut.is_decisive() && margin.outruns_convergence()
+            || margin.suffices_on_a_patch() && !arc::is_single(view, cut, rows)?;
+        if on_any_piece && self.uncovered.is_none() {
             return Ok(Standing::Firm);
         }
-        self.uncovered.get_or_insert(view.design.degree);
-        Ok(Standing::Waiting)
+        if !extent::is_covered(view, cut, &self.known, rows)? {
+            self.uncovered.get_or_insert(view.design.degree);
+            return Ok(Standing::Waiting);
+        }
+        self.uncovered = None;
+        Ok(match on_any_piece || margin.suffices_if_covered() {
+            true => Standing::Firm,
+            false => Standing::Waiting,
+        })
     }
 
-    fn keep(&mut self, written: Written, cut: &Cut, standing: Standing) {
+    fn keep(&mut self, written: Written, cut: &Cut, standing: Standing, plausible: bool) {
         let record = &mut self.record;
         let spectrum = record.spectra.last_mut().expect("this degree's");
         (spectrum.cut, spectrum.gap) = (cut.count, cut.gap);
-        let above_suspicion = written.simple || cut.gap >= ABOVE_SUSPICION;
-        record.found.push((written.generators, above_suspicion));
+        record.found.push((written.generators, plausible));
         if standing == Standing::Firm {
             (record.found.iter_mut().flat_map(|(found, _)| found)).for_each(|g| g.firm = true);
         }
         // Exact linear equations hold in rounded and in noisy tables too.
-        let at_level = cut.level > 1.0 / FLOOR && self.noise.source != NoiseSource::Exact;
+        let at_level = cut.level > 1.0 / FLOOR.get() && self.noise.source != NoiseSource::Exact;
         record.settled |= spectrum.degree > 1 || at_level;
         if at_level {
             record.measured.get_or_insert(cut.level);
@@ -157,7 +169,9 @@ impl DegreeSearch<'_, '_, '_> {
     /// What is left of a degree after its equations, if it may hold more at a higher level.
     fn remainder(&self, view: &View, cut: &Cut) -> Result<Option<Quotient>> {
         let above = &view.distances()[cut.count..];
-        if self.record.settled && above.windows(2).all(|v| v[1] < WIDE * v[0]) || above.len() < 2 {
+        if self.record.settled && above.windows(2).all(|v| v[1] < WIDE.get() * v[0])
+            || above.len() < 2
+        {
             return Ok(None);
         }
         Quotient::new(&self.known, self.frame.nvars(), view.design.degree)

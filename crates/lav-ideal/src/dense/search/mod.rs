@@ -3,12 +3,14 @@
 mod accept;
 
 use lav_core::linalg::Mat;
-use lav_core::{Error, Result};
+use lav_core::{Error, PointCloud, Result, Seed};
+use lav_poly::{System, Tangents};
 
 use crate::blocks::source::Data;
 use crate::dense::factor::Design;
-use crate::dense::gap::{CONFIRMING, Cut, WIDE, enough_points};
-use crate::dense::noise_level::{MOST_NOISE, Probe};
+use crate::dense::filling::filling_radius;
+use crate::dense::gap::{Cut, enough_points};
+use crate::dense::noise_level::Probe;
 use crate::dense::quotient::{Known, Quotient};
 use crate::dense::record::Record;
 use crate::dense::robust::{self, Sieve};
@@ -18,6 +20,7 @@ use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
 use crate::paper::monomials;
 use crate::space::forms;
+use crate::thresholds::{CONFIRMING, MOST_NOISE, WIDE};
 use crate::{Ideal, Limit, NoiseSource, Spectrum};
 
 /// Polynomials that fit this much better than the noise allows show exact values.
@@ -26,6 +29,9 @@ const FAR_BELOW: f64 = 1e-4;
 /// With fewer points than dimensions, many equations can still show in a low rank. That is tried
 /// up to this dimension.
 const WORTH_A_TRY: usize = 500;
+
+/// The rank of the Jacobian matrix is a median, which this many rows settle.
+const JACOBIAN_ROWS: usize = 64;
 
 /// What the caller asks of a search.
 #[derive(Clone, Copy)]
@@ -137,6 +143,35 @@ impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
         }))
     }
 
+    /// Whether the sample fills the zero set of firm equations, and the last degrees had no others.
+    fn is_settled(&self, degree: usize) -> Result<bool> {
+        /// A second degree without equations is waited for if it has at most this many monomials.
+        const CHEAP: usize = 300;
+        let generators: Vec<_> = self
+            .record
+            .found
+            .iter()
+            .flat_map(|(found, _)| found)
+            .collect();
+        let empty = 1 + usize::from(forms::count(self.frame.nvars(), degree) <= CHEAP);
+        let due = generators
+            .last()
+            .is_some_and(|last| last.firm && degree > last.degree + empty);
+        if !due || self.scope.max_degree.is_some() {
+            return Ok(false);
+        }
+        let mut cloud = PointCloud::from_flat(self.data.sample.clone(), self.frame.width())?;
+        if self.frame.projective {
+            cloud = cloud.into_projective()?;
+        }
+        let polynomials = generators.iter().map(|g| g.polynomial.clone()).collect();
+        let system = System::new(cloud.names().to_vec(), polynomials)?;
+        let noise = self.data.noise(&self.noise).unit_level;
+        let radius = Tangents::new(&system, &cloud.subsample(JACOBIAN_ROWS, Seed::default()))
+            .and_then(|tangents| filling_radius(&system, &cloud, tangents.dimension(), noise));
+        Ok(radius.is_ok_and(|radius| radius.is_some()))
+    }
+
     fn shortage(&self, degree: usize, dimension: usize) -> Option<Limit> {
         let more = enough_points(dimension).saturating_sub(self.data.len());
         (more > 0 && self.data.source.is_none()).then_some(Limit::Points { degree, more })
@@ -155,6 +190,9 @@ impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
         self.data.control.check()?;
         if let Some(limit) = self.out_of_scope(degree)? {
             return Ok(Step::Stop(limit));
+        }
+        if self.is_settled(degree)? {
+            return Ok(Step::Stop(Limit::Settled { degree }));
         }
         let last = self.scope.max_degree.unwrap_or(0) as u64;
         self.data
@@ -232,7 +270,7 @@ impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
         let mut cut = Cut::at_noise(view);
         let exact = Cut::widest(view, FAR_BELOW).filter(Cut::is_decisive);
         if cut.count > 0 && cut.is_clean() && !self.record.settled && self.noise.is_rounding() {
-            let confirmed = cut.gap >= CONFIRMING
+            let confirmed = cut.gap >= CONFIRMING.get()
                 || exact.is_none() && self.probe(view.design.degree).floor_holds(view, &cut)?;
             if self.record.doubt.is_some() || !confirmed {
                 cut.gap = 1.0;
@@ -255,9 +293,9 @@ impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
     ) -> Result<Option<NoiseModel>> {
         let degree = view.design.degree;
         let above = &view.distances()[count..];
-        let ceiling = MOST_NOISE * view.size;
-        let stray =
-            (above.windows(2)).position(|v| v[1] >= WIDE * v[0] && v[0] > 1.0 && v[0] < ceiling);
+        let ceiling = MOST_NOISE.get() * view.size;
+        let stray = (above.windows(2))
+            .position(|v| v[1] >= WIDE.get() * v[0] && v[0] > 1.0 && v[0] < ceiling);
         if self.noise.source == NoiseSource::Given {
             if let Some(last) = stray {
                 self.record.notes.push(format!(

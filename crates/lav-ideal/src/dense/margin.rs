@@ -1,0 +1,64 @@
+//! An equation against its rival: a smooth shape that a polynomial merely approximates.
+//!
+//! The *margin* is the residual of the runner-up, the best polynomial that does not vanish, over the
+//! greatest smooth misfit that the residuals of the equation leave room for. Many points bound that
+//! misfit well below the noise. Approximations converge geometrically with the degree, so one that
+//! is good already, with a runner-up at e⁻ᴸ of the size of the data, must be beaten by a power of eᴸ.
+
+use crate::dense::gap::Cut;
+use crate::dense::spectrum::View;
+use crate::thresholds::{CONVERGENCE, COVERED_MARGIN, PATCH_MARGIN};
+
+/// On closed shapes, the power of eᴸ grows as this multiple of L before it reaches its limit.
+const ONSET: f64 = 0.3;
+/// Polynomials converge faster on a piece of a shape than on all of it, by this factor.
+const ON_A_PATCH: f64 = 1.3;
+/// With this share of the logarithm of a sufficient margin, an equation is still the likelier.
+const LIKELIER: f64 = 0.85;
+/// No approximation has so wide a gap, however good the runner-up.
+pub(crate) const ABYSS: f64 = 1e8;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Margin {
+    /// Its logarithm.
+    log: f64,
+    /// L.
+    head_start: f64,
+}
+
+impl Margin {
+    /// `smooth_share` is the most of the residuals' variance that can be misfit.
+    pub(crate) fn new(view: &View, cut: &Cut, smooth_share: f64) -> Self {
+        let runner_up = view.distances().get(cut.count).unwrap_or(&view.size);
+        Self {
+            log: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / smooth_share).ln(),
+            head_start: (view.size / runner_up).ln().max(0.0),
+        }
+    }
+
+    fn needed_if_covered(&self) -> f64 {
+        let power = CONVERGENCE.get() * (ONSET * self.head_start).min(1.0);
+        COVERED_MARGIN.get().ln().max(power * self.head_start)
+    }
+
+    /// Whether an equation is likelier than an approximation.
+    pub(crate) fn is_plausible(&self) -> bool {
+        self.log >= LIKELIER * self.needed_if_covered() || self.log >= ABYSS.ln()
+    }
+
+    /// Whether it is enough for a sample that covers the real zeros.
+    pub(crate) fn suffices_if_covered(&self) -> bool {
+        self.log >= self.needed_if_covered() || self.log >= ABYSS.ln()
+    }
+
+    /// Whether it is enough for a piece of the real zeros that is more than one arc.
+    pub(crate) fn suffices_on_a_patch(&self) -> bool {
+        let power = ON_A_PATCH * CONVERGENCE.get();
+        self.log >= PATCH_MARGIN.get().ln().max(power * self.head_start)
+    }
+
+    /// Whether the fit is better than one more step of a sequence of approximations could be.
+    pub(crate) fn outruns_convergence(&self) -> bool {
+        self.log >= (CONVERGENCE.get() * self.head_start).min(ABYSS.ln())
+    }
+}

@@ -1,0 +1,206 @@
+//! Unions and clutter: the rival that a sample is several varieties of low degree, among outliers.
+//!
+//! The equations of a union have the sum of the degrees, so noise hides them long before it hides
+//! those of the components, and a single outlier hides them altogether.
+
+mod grow;
+mod search;
+mod union;
+
+use lav_core::linalg::{self, Mat};
+use lav_core::{Error, PointCloud, Result, numeric};
+
+use self::grow::Model;
+use self::search::PartSearch;
+use crate::noise::frame::Frame;
+use crate::{Finder, Ideal, Limit, Part};
+
+/// The fewest rows, and the most dimensions, in which components are looked for.
+const LEAST_ROWS: usize = 60;
+const MOST_DIMENSIONS: usize = 10;
+/// The components must hold this share of the rows: half, less what chance takes.
+const EXPLAINED: f64 = 0.45;
+/// The share of the rows that uneven noise may carry beyond any component.
+const TAILS: f64 = 0.01;
+/// With noise below this share of the spread, firm equations are exact enough for monodromy to split.
+const NEGLIGIBLE: f64 = 1e-7;
+/// Columns whose spreads differ by this factor are taken to be in different units.
+const LOPSIDED: f64 = 10.0;
+/// The rows on which sizes are measured.
+const PROBES: usize = 4000;
+
+/// The rows at size about 1, in coordinates of the span that `flats` linear equations leave.
+fn coordinates(cloud: &PointCloud, probes: &PointCloud, flats: usize) -> Result<Mat<f64>> {
+    let Frame {
+        centre, mut scale, ..
+    } = Frame::new(probes.as_flat(), cloud.width(), false);
+    let widest = numeric::max_abs(&scale);
+    // Across a linear equation, a narrow column may hold nothing but noise.
+    if flats > 0 || scale.iter().all(|s| LOPSIDED * s > widest) {
+        scale.fill(widest);
+    }
+    let scaled = |cloud: &PointCloud| {
+        Mat::from_fn(cloud.len(), cloud.width(), |i, j| {
+            (cloud.point(i)[j] - centre[j]) / scale[j]
+        })
+    };
+    if flats == 0 {
+        return Ok(scaled(cloud));
+    }
+    let rows = scaled(probes);
+    let secants = Mat::from_fn(rows.nrows(), rows.ncols(), |i, j| {
+        rows[(i, j)] - rows[(0, j)]
+    });
+    let axes = linalg::right_svd(secants.as_ref())?.1;
+    Ok(linalg::product(
+        scaled(cloud).as_ref(),
+        axes.subcols(0, cloud.width() - flats),
+    ))
+}
+
+/// Whether there are likely equations beyond linear ones, which lean on no single rows.
+fn is_curved(ideal: &Ideal) -> bool {
+    ideal.plausible_degree > 1 && !matches!(ideal.limit, Limit::HeldOut { .. })
+}
+
+impl Finder {
+    /// As [`fit`](Self::fit), but the sample may be a union, and up to half of its rows outliers.
+    ///
+    /// Components of degree up to 4 are sought in affine samples that span at most ten dimensions. If
+    /// there are several, the result lists them as its [`parts`](Ideal::parts).
+    ///
+    /// ```
+    /// use lav_core::{PointCloud, Seed};
+    ///
+    /// // A circle, a line, and as many scattered points again.
+    /// let mut random = Seed::new(1).stream(0);
+    /// let point = |i| match i % 4 {
+    ///     0 => random.direction(2),
+    ///     1 => vec![random.between(-2.0, 2.0), 0.5],
+    ///     _ => vec![random.between(-2.0, 2.0), random.between(-2.0, 2.0)],
+    /// };
+    /// let cloud = PointCloud::from_rows(&(0..800).map(point).collect::<Vec<_>>())?;
+    /// let ideal = lav_ideal::Finder::new().fit_union(&cloud)?;
+    /// assert_eq!((ideal.parts.len(), ideal.outliers.len()), (2, 400));
+    /// assert_eq!(ideal.counts(), [(3, 1)]);
+    /// # Ok::<(), lav_core::Error>(())
+    /// ```
+    pub fn fit_union(&self, cloud: &PointCloud) -> Result<Ideal> {
+        let mut whole = self.fit(cloud)?;
+        match self.split(cloud, &whole) {
+            Ok(Some(union)) => return Ok(union),
+            Ok(None) => {}
+            Err(error) => whole.notes.push(format!(
+                "The search for components gave no result: {error}."
+            )),
+        }
+        Ok(whole)
+    }
+
+    fn up_to(&self, degree: usize) -> Self {
+        self.clone()
+            .robust(false)
+            .max_degree(self.max_degree.map_or(degree, |most| most.min(degree)))
+    }
+
+    /// The components that a search finds, where `whole` leaves room for some, and each row's.
+    fn components(
+        &self,
+        cloud: &PointCloud,
+        whole: &Ideal,
+    ) -> Result<(Vec<Model>, Vec<Option<usize>>)> {
+        let firm = || whole.generators.iter().filter(|g| g.firm);
+        let flats = firm().filter(|g| g.degree == 1).count();
+        let finished = is_curved(whole) && firm().count() == whole.generators.len();
+        let probes = cloud.subsample(PROBES, self.seed.derive("probes"));
+        let exact = whole.noise.level <= NEGLIGIBLE * numeric::max_abs(&probes.column_ranges());
+        let flat = !finished && matches!(whole.limit, Limit::Settled { .. });
+        if cloud.is_projective()
+            || cloud.len() < LEAST_ROWS
+            || !(2..=MOST_DIMENSIONS).contains(&(cloud.width() - flats))
+            || matches!(whole.limit, Limit::Stopped { .. })
+            || flat
+            || exact && finished
+        {
+            return Ok((Vec::new(), Vec::new()));
+        }
+        let points = coordinates(cloud, &probes, flats)?;
+        let judge =
+            |rows: &[usize], degree: usize| match self.up_to(degree).fit(&cloud.select(rows)?) {
+                Ok(ideal) => {
+                    Ok(ideal.generators.len() > flats && ideal.generators.iter().all(|g| g.firm))
+                }
+                Err(Error::Stopped(why)) => Err(Error::Stopped(why)),
+                Err(_) => Ok(false),
+            };
+        let search = PartSearch {
+            points: &points,
+            max_degree: match &whole.generators[flats..] {
+                // The factors of an equation have lower degrees.
+                [only] if finished => (only.degree - 1).min(2),
+                _ if finished => 2,
+                _ => self.max_degree.unwrap_or(usize::MAX),
+            },
+            judge: &judge,
+            random: self.seed.derive("parts").stream(0),
+            control: &self.control,
+        };
+        let models = search.run()?;
+        let labels = search::labels(&points, &models);
+        Ok((models, labels))
+    }
+
+    fn part(&self, cloud: &PointCloud, model: &Model, rows: Vec<usize>) -> Result<Part> {
+        let mut ideal = self.up_to(model.degree + 1).fit(&cloud.select(&rows)?)?;
+        // The tails of its neighbours can spoil a component that was firm on its nearest rows.
+        if !ideal
+            .generators
+            .iter()
+            .any(|g| g.firm && g.degree == model.degree)
+        {
+            ideal = self.up_to(model.degree).fit(&cloud.select(&model.rows)?)?;
+        }
+        ideal.generators.retain(|g| g.firm);
+        Ok(Part { rows, ideal })
+    }
+
+    /// A better account of the sample than `whole`, if components give one.
+    fn split(&self, cloud: &PointCloud, whole: &Ideal) -> Result<Option<Ideal>> {
+        let (models, labels) = self.components(cloud, whole)?;
+        let (rows, outliers): (Vec<_>, Vec<_>) =
+            (0..labels.len()).partition(|&i| labels[i].is_some());
+        // Equations of the whole leave no room for outliers, beyond the tails of the noise.
+        let accounted = is_curved(whole) && whole.outliers.is_empty();
+        let explained = if accounted { 1.0 - TAILS } else { EXPLAINED };
+        if (rows.len() as f64) < explained * cloud.len() as f64
+            || models.len() == 1 && (is_curved(whole) || outliers.is_empty())
+        {
+            return Ok(None);
+        }
+        let inliers = cloud.select(&rows)?;
+        let mut ideal = match accounted || outliers.is_empty() {
+            true => whole.clone(),
+            false => self.clone().robust(false).fit(&inliers)?,
+        };
+        if models.len() > 1 {
+            let part = |(label, model)| {
+                let own = rows.iter().copied().filter(|&i| labels[i] == Some(label));
+                self.part(cloud, model, own.collect())
+            };
+            let mut parts: Vec<_> = models.iter().enumerate().map(part).collect::<Result<_>>()?;
+            parts.sort_by_key(|part| std::cmp::Reverse(part.rows.len()));
+            match union::ideal(parts, &ideal, (cloud, &inliers), self) {
+                Some(union) => ideal = union,
+                None if accounted => return Ok(None),
+                None => {}
+            }
+        }
+        let firm = |ideal: &Ideal| ideal.generators.iter().filter(|g| g.firm).count();
+        let gains = !ideal.parts.is_empty() || firm(&ideal) > firm(whole) || is_curved(&ideal);
+        Ok(gains.then_some(Ideal {
+            outliers,
+            points: cloud.len(),
+            ..ideal
+        }))
+    }
+}

@@ -1,0 +1,103 @@
+//! The numbers that decide whether a sample vouches for an equation or a component.
+//!
+//! They can be scaled while a program runs, so that `cargo xtask sweep thresholds` can halve and
+//! double each in turn. Nothing else may do so.
+
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
+
+/// A number that decides a status.
+#[derive(Debug)]
+pub struct Threshold {
+    /// Its name in the source.
+    pub name: &'static str,
+    value: f64,
+    doublings: AtomicI32,
+}
+
+impl Threshold {
+    /// Its value.
+    pub fn get(&self) -> f64 {
+        self.value * 2f64.powi(self.doublings.load(Relaxed))
+    }
+
+    /// Makes it this power of two times the default, in the whole process.
+    pub fn scale(&self, doublings: i32) {
+        self.doublings.store(doublings, Relaxed);
+    }
+}
+
+macro_rules! thresholds {
+    ($($(#[$reason:meta])+ $name:ident = $value:expr;)+) => {
+        $($(#[$reason])+
+        pub(crate) static $name: Threshold = Threshold {
+            name: stringify!($name),
+            value: $value,
+            doublings: AtomicI32::new(0),
+        };)+
+        /// Every threshold.
+        pub static ALL: &[&Threshold] = &[$(&$name),+];
+    };
+}
+
+thresholds! {
+    // The gap in a spectrum.
+    /// Values within this factor of the noise level cannot be told from it.
+    NEAR_NOISE = 2.5;
+    /// A gap of an order of magnitude, if it is also out of step with the slope, is a clear one.
+    WIDE = 10.0;
+    /// A gap this wide confirms a noise level for which there is other evidence, or overturns one.
+    CONFIRMING = 30.0;
+    /// A gap g below k values with s spare points arises by chance with probability about g⁻ᵏˢ.
+    /// Minus the logarithm of that must reach this.
+    SURPRISE = 20.0;
+
+    // The noise level.
+    /// The least gap that may propose a noise level.
+    PROPOSING_GAP = 3.5;
+    /// Noise beyond this share of the spread hides every gap but that of a quadric, which it hides
+    /// at two and a half times as much.
+    MOST_NOISE = 0.05;
+    /// Powers of an equation reach below the noise level, but not by this factor.
+    FLOOR = 4.0;
+
+    // The rival "the residuals are no noise".
+    /// Neighbours agree if the sum of their products is this many standard errors…
+    SIGNIFICANT = 4.5;
+    /// …and their correlation this large, which the bias of second order in the noise never is.
+    CORRELATED = 0.1;
+    /// A valley in the histogram of the residuals parts two modes if it is this many standard errors
+    /// below both. Two sheets show so from three and a half deviations apart.
+    VALLEY = 3.5;
+
+    // The rival "a polynomial merely approximates a smooth shape".
+    /// The margin of an equation whose real zeros the sample covers. The best quartics of limit
+    /// cycles reach 15.
+    COVERED_MARGIN = 18.0;
+    /// The margin of an equation on a piece of a surface, or on several branches of a curve. The
+    /// best quadrics of catenoids reach 30.
+    PATCH_MARGIN = 45.0;
+    /// The gap of an equation on a single arc. A conic follows y = eˣ to within a 6,000th of what the
+    /// next conic does.
+    DECISIVE = 1e4;
+    /// If the runner-up is e⁻ᴸ of the size of the data, an approximation can be better by e to this
+    /// multiple of L. The orbits of a pendulum, which polynomials follow best, reach 2.1.
+    CONVERGENCE = 2.3;
+    /// With a narrower gap, a linear equation at an estimated noise level may be a flat cloud.
+    FLAT = 20.0;
+    /// Simple coefficients vouch for a degree if the chance of an accident is below this.
+    NO_ACCIDENT = 1e-5;
+    /// Between the points of a fair sample, leverage does not exceed theirs by this factor.
+    OUTSIDE = 10.0;
+    /// Nor is any zero this many times as far from the sample as its loneliest point is from the rest.
+    REMOTE = 4.0;
+
+    // The rival "one dimension fewer".
+    /// Points fill a neighbourhood if no quadric comes within this share of their spread. In an even
+    /// sample none comes within a fifth.
+    FILLED = 0.1;
+
+    // The rival "a second component".
+    /// A row belongs to a component within this many deviations of the noise, which one row in
+    /// 150,000 exceeds.
+    INLIER = 4.5;
+}
