@@ -6,9 +6,9 @@
 pub enum Status {
     /// There is no value; the evidence says why.
     Undetermined,
-    /// The best reading, but it rests on one method or there is a stated doubt.
+    /// The likeliest value, but a rival that the evidence names is not ruled out.
     Tentative,
-    /// Independent evidence agrees.
+    /// At the resolution of the findings, no rival explanation fits the data.
     Supported,
 }
 
@@ -56,7 +56,15 @@ impl<T> Answer<T> {
         }
     }
 
-    /// Whether independent evidence agrees on the value.
+    /// Leaves the answer tentative at most.
+    pub(crate) fn doubt(&mut self, reason: &str) {
+        if self.value.is_some() {
+            self.status = Status::Tentative;
+            self.evidence.push(reason.into());
+        }
+    }
+
+    /// Whether no rival explanation fits the data.
     pub fn is_supported(&self) -> bool {
         self.status == Status::Supported
     }

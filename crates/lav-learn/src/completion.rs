@@ -18,7 +18,7 @@ const FRESH_POINTS: usize = 6000;
 const SAMPLING_PATHS: u64 = 200_000;
 
 /// Coverage is a share, which this many sample points settle.
-const COVERAGE_POINTS: usize = 50_000;
+const COVERAGE_POINTS: usize = 8000;
 
 /// The volume is given to this relative standard error, within this many paths.
 const VOLUME_ACCURACY: f64 = 0.01;
@@ -112,7 +112,9 @@ fn measure(
         stages,
     );
     let coverage = stages.run("the coverage", |seed, control| {
-        coverage::estimate(&sample.subsample(COVERAGE_POINTS, seed), &fresh, control)
+        let rows =
+            coverage::moved_onto(system, dimension, &sample.subsample(COVERAGE_POINTS, seed))?;
+        coverage::estimate(&rows, &fresh, gauge.noise, control)
     });
     let volume = stages.run("the volume", |seed, control| {
         VolumeEstimator::new()

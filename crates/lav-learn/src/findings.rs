@@ -1,6 +1,6 @@
 //! Everything that was learned from one sample.
 
-use lav_core::Stop;
+use lav_core::{PointCloud, Stop, numeric};
 use lav_dim::Vote;
 use lav_ideal::{Generator, Ideal};
 use lav_real::{Reach, Volume};
@@ -9,6 +9,9 @@ use lav_topo::Homology;
 use crate::completion::Completion;
 use crate::locus::Locus;
 use crate::{Answer, Match};
+
+/// Noise fills a gap of this many deviations: three from either side.
+const DEVIATIONS: f64 = 6.0;
 
 /// An irreducible component over ℂ that holds sample points.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,6 +41,9 @@ pub struct Findings {
     pub homology: Answer<Vec<usize>>,
     /// Whether the homology is that of fresh points from the equations, and not of the sample.
     pub homology_of_variety: bool,
+    /// The length below which the answers say nothing: a gap, neck or hole that is narrower may
+    /// have been missed. In the sample's units, or radians if it is projective.
+    pub resolution: Option<f64>,
     /// Catalogue entries that fit, best first.
     pub matches: Vec<Match>,
     /// For each point, its place in `components`, if it could be told.
@@ -103,6 +109,32 @@ impl Findings {
         self.outliers
             .extend(pieces.outliers.iter().map(|&i| kept[i]));
         self.outliers.sort_unstable();
+    }
+
+    /// Lowers the answers that a further component would change.
+    pub(crate) fn doubt_all_but_the_dimension(&mut self, doubt: &str) {
+        self.equations.doubt(doubt);
+        self.degree.doubt(doubt);
+        self.components.doubt(doubt);
+        self.homology.doubt(doubt);
+    }
+
+    /// The coarsest of the lengths that the answers rest on: that of the noise about the `equations`,
+    /// or else of the neighbourhoods that gave the dimension, and that of the sample's barcode.
+    pub(crate) fn finest_length(&self, cloud: &PointCloud, equations: bool) -> Option<f64> {
+        let diameter = match cloud.is_projective() {
+            true => std::f64::consts::FRAC_PI_2,
+            false => numeric::norm(&cloud.column_ranges()),
+        };
+        let algebra = match equations {
+            true => (self.ideal.as_ref()).map(|ideal| DEVIATIONS * ideal.noise.unit_level),
+            false => (self.vote.as_ref()).and_then(|vote| Some(vote.scale?.0 * diameter)),
+        };
+        let of_sample = self.homology.value.is_some() && !self.homology_of_variety;
+        let barcode = (self.topology.as_ref().filter(|_| of_sample)).and_then(|homology| {
+            Some(homology.reading.range?.0 * homology.barcode.as_ref()?.scale)
+        });
+        algebra.into_iter().chain(barcode).reduce(f64::max)
     }
 
     pub(crate) fn add_geometry(&mut self, completion: Completion) {

@@ -9,11 +9,11 @@ use lav_real::{Extent, RealVariety};
 
 use crate::completion;
 use crate::locus::Locus;
-use crate::naming::{self, Learned, Match, View};
+use crate::naming::{self, Learned, Match};
 use crate::stages::{self, Outcome, Stages};
 use crate::units::Units;
 use crate::weigh::{self, Case, Fit};
-use crate::{Findings, betti, cone, span, votes};
+use crate::{Answer, Findings, betti, cone, span, votes};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -23,6 +23,7 @@ const SEARCH: &str = "the search for equations";
 #[derive(Debug, Clone)]
 pub struct Learner {
     finder: Finder,
+    homology: bool,
     time_limit: Duration,
     seed: Seed,
     control: Control,
@@ -32,6 +33,7 @@ impl Default for Learner {
     fn default() -> Self {
         Self {
             finder: Finder::new(),
+            homology: true,
             time_limit: DEFAULT_TIME_LIMIT,
             seed: Seed::default(),
             control: Control::new(),
@@ -49,6 +51,14 @@ impl Learner {
     #[must_use]
     pub fn finder(mut self, finder: Finder) -> Self {
         self.finder = finder;
+        self
+    }
+
+    /// Whether to compute the homology, and with it coverage, volume and reach, as by default.
+    /// They take most of the time.
+    #[must_use]
+    pub fn homology(mut self, wanted: bool) -> Self {
+        self.homology = wanted;
         self
     }
 
@@ -87,7 +97,11 @@ impl Learner {
     /// The equations of a sample, or why the search failed. Only bad input is an error.
     pub(crate) fn search(&self, given: &PointCloud, stages: &Stages) -> Result<Outcome<Ideal>> {
         match stages.attempt(SEARCH, |seed, control| {
-            self.finder.clone().seed(seed).control(control).fit(given)
+            self.finder
+                .clone()
+                .seed(seed)
+                .control(control)
+                .fit_union(given)
         }) {
             Err(error) if error.is_bad_input() => Err(error),
             result => Ok(result.map_err(|error| stages::failure(SEARCH, &error))),
@@ -107,7 +121,8 @@ impl Learner {
         let noise = ideal.as_ref().map_or(0.0, |ideal| ideal.noise.unit_level);
 
         let units = (ideal.as_ref().ok()).and_then(|ideal| Units::even(cloud, ideal));
-        let (locus, weighed) = votes::settle(ideal.as_ref().ok(), cloud, units.as_ref(), stages);
+        let (locus, weighed) =
+            votes::settle(ideal.as_ref().ok(), (cloud, &kept), units.as_ref(), stages);
         let (locus, dimension, fit) = (locus.as_ref(), weighed.answer, weighed.fit);
 
         let mut notes = ideal
@@ -118,22 +133,23 @@ impl Learner {
         let matches = fitting.map_or_else(Vec::new, |locus| {
             name(locus, cloud, noise, stages, &mut notes)
         });
-        let entry = (matches.first())
-            .filter(|found| found.labelling.is_some() && found.view == View::Direct)
-            .and_then(|found| lav_catalog::find(&found.name).ok());
-        let known = entry.as_ref().map(lav_catalog::Variety::invariants);
 
         let (sample_homology, gauge) = betti::of_sample(
             cloud,
-            (dimension.value, noise),
+            (dimension.value.filter(|_| self.homology), noise),
             (fitting.and(units.as_ref()), weighed.stretched),
             stages,
         );
         if gauge.units.is_some() {
             notes.push("The barcode is of the columns scaled to equal ranges.".into());
         }
-        let located = (fitting.filter(|locus| locus.degree().is_some()))
-            .map(|locus| (locus, locus.locate(cloud, stages)));
+        // A slice adds nothing to a degree that is the Bézout number, or a sum of others.
+        let counted = |locus: &Locus| {
+            !locus.parts.is_empty() || locus.bezout(cloud.space_dim()) == locus.degree()
+        };
+        let located = (fitting
+            .filter(|locus| locus.degree().is_some() && (self.homology || !counted(locus))))
+        .map(|locus| (locus, locus.locate(cloud, stages)));
         let variety = located
             .as_ref()
             .and_then(|(_, variety)| variety.as_ref().ok());
@@ -145,13 +161,13 @@ impl Learner {
             // With a caveat, the slice may have been filled by monodromy too.
             slice: (variety.filter(|variety| variety.caveats().is_empty()))
                 .map(RealVariety::degree),
-            known,
         };
         let equations = weigh::equations(&case);
         let degree = weigh::degree(&case);
         let components = weigh::components(&case, &degree);
 
-        let completion = located.as_ref().and_then(|(locus, variety)| {
+        let wanted = located.as_ref().filter(|_| self.homology);
+        let completion = wanted.and_then(|(locus, variety)| {
             let completion = (variety.as_ref().map_err(String::clone))
                 .and_then(|variety| completion::complete(locus, variety, (cloud, gauge), stages));
             let note = |why| notes.push(format!("No coverage, volume or reach: {why}."));
@@ -163,8 +179,12 @@ impl Learner {
             &sample_homology,
             completion.as_ref(),
             dimension.is_supported() && !unbounded,
-            known.and_then(|known| known.betti.as_ref()),
+            None,
         );
+        let homology = match self.homology {
+            true => homology,
+            false => Answer::undetermined(["it was not asked for".into()]),
+        };
         if let (Some(locus), Ok(ideal)) = (locus, &ideal)
             && cone::is_cone(&locus.system, cloud, ideal)
         {
@@ -180,6 +200,7 @@ impl Learner {
             components,
             homology,
             homology_of_variety,
+            resolution: None,
             matches,
             labels: vec![None; given.len()],
             singular: Vec::new(),
@@ -198,7 +219,14 @@ impl Learner {
             findings.add_geometry(completion);
         }
         findings.drop_lookalikes(fitting.is_some_and(|locus| locus.firm), unbounded);
+        let doubt = (findings.dimension.value).and_then(|dimension| {
+            votes::shape_of_outliers(given, &findings.outliers, dimension, stages)
+        });
+        if let Some(doubt) = doubt {
+            findings.doubt_all_but_the_dimension(&doubt);
+        }
         findings.ideal = ideal.ok();
+        findings.resolution = findings.finest_length(cloud, locus.is_some());
         Ok(findings)
     }
 }

@@ -26,6 +26,7 @@ mod locus;
 mod naming;
 mod span;
 mod stages;
+mod union;
 mod units;
 mod votes;
 mod weigh;

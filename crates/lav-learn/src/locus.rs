@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use lav_core::{PointCloud, Result, numeric};
 use lav_homotopy::{SampleDecomposer, SampleDecomposition};
 use lav_ideal::exact::{Groebner, Hilbert};
-use lav_ideal::{Generator, Ideal};
+use lav_ideal::{Generator, Ideal, filling_radius};
 use lav_poly::{System, Tangents};
 use lav_real::{Locator, RealVariety};
 
@@ -34,36 +34,57 @@ pub(crate) struct Locus {
     pub(crate) pieces: Outcome<SampleDecomposition>,
     /// The Hilbert series, if the coefficients snapped to rationals.
     pub(crate) hilbert: Option<Outcome<Hilbert>>,
+    /// For each of the pieces, the radius at which its rows are seen to fill it, if they are.
+    pub(crate) filled: Vec<Option<f64>>,
+    /// The components, if they were found one by one.
+    pub(crate) parts: Vec<Locus>,
 }
 
-/// The decomposer, the system and the points, in the units in which the errors are most alike.
-fn prepare<'a>(
-    system: &System,
-    cloud: &'a PointCloud,
+/// The noise of each row, in the units in which the errors are most alike.
+fn row_noise(cloud: &PointCloud, ideal: &Ideal, units: Option<&Units>) -> Vec<f64> {
+    let deviations = ideal.all_deviations(cloud.as_flat());
+    let deviations = units
+        .map(|units| units.stretch(&deviations))
+        .unwrap_or(deviations);
+    let level = |(row, x): (&[f64], &[f64])| match cloud.is_projective() {
+        true => root_mean_square(row) / numeric::norm(x),
+        false => root_mean_square(row),
+    };
+    (deviations
+        .chunks_exact(cloud.width())
+        .zip(cloud.points())
+        .map(level))
+    .collect()
+}
+
+/// The system, the points and their noise level in these units.
+fn restated<'a>(
+    (system, cloud): (&System, &'a PointCloud),
     ideal: &Ideal,
     units: Option<&Units>,
-) -> Result<(SampleDecomposer, System, Cow<'a, PointCloud>)> {
-    let units = units.filter(|units| units.evens_the_noise());
-    let level = |x: &[f64]| match units {
-        Some(units) => root_mean_square(&units.stretch(&ideal.deviations(x))),
-        None if cloud.is_projective() => root_mean_square(&ideal.deviations(x)) / numeric::norm(x),
-        None => root_mean_square(&ideal.deviations(x)),
-    };
-    let decomposer = SampleDecomposer::new()
-        .noise(units.map_or(ideal.noise.unit_level, Units::noise))
-        .row_noise(cloud.points().map(level).collect());
+) -> Result<(System, Cow<'a, PointCloud>, f64)> {
     Ok(match units {
         Some(units) => (
-            decomposer,
             units.system(system)?,
             Cow::Owned(units.points(cloud)?),
+            units.noise(),
         ),
-        None => (decomposer, system.clone(), Cow::Borrowed(cloud)),
+        None => (system.clone(), Cow::Borrowed(cloud), ideal.noise.unit_level),
     })
 }
 
+/// The generators that are likelier to be equations than approximations.
+pub(crate) fn plausible(ideal: &Ideal) -> impl Iterator<Item = &Generator> {
+    (ideal.generators.iter()).filter(|g| g.firm || g.degree <= ideal.plausible_degree)
+}
+
+/// The rows that have this label.
+pub(crate) fn members(pieces: &SampleDecomposition, label: usize) -> Vec<usize> {
+    Vec::from_iter((0..pieces.labels.len()).filter(|&i| pieces.labels[i] == Some(label)))
+}
+
 impl Locus {
-    /// Of the firm generators, or of the tentative ones if there are no others.
+    /// Of the firm generators, or of the plausible ones if there are no others.
     pub(crate) fn of_best(
         ideal: &Ideal,
         cloud: &PointCloud,
@@ -71,18 +92,18 @@ impl Locus {
         stages: &Stages,
     ) -> Option<Self> {
         let firm = ideal.generators.iter().any(|g| g.firm);
-        let used: Vec<_> = ideal.generators.iter().filter(|g| g.firm == firm).collect();
+        let used: Vec<_> = plausible(ideal).filter(|g| g.firm == firm).collect();
         Self::measure(&used, ideal, cloud, units, stages)
     }
 
-    /// Of the firm and the tentative generators together, if there are both.
+    /// Of the firm and the plausible generators together, if there are both.
     pub(crate) fn of_both(
         ideal: &Ideal,
         cloud: &PointCloud,
         units: Option<&Units>,
         stages: &Stages,
     ) -> Option<Self> {
-        let all: Vec<_> = ideal.generators.iter().collect();
+        let all: Vec<_> = plausible(ideal).collect();
         let mixed = all.iter().any(|g| g.firm != all[0].firm);
         mixed.then(|| Self::measure(&all, ideal, cloud, units, stages))?
     }
@@ -106,8 +127,12 @@ impl Locus {
             Ok(Tangents::new(&system, &cloud.subsample(JACOBIAN_POINTS, seed))?.dimension())
         });
         let pieces = stages.run("monodromy", |seed, control| {
-            let (decomposer, system, cloud) = prepare(&system, cloud, ideal, units)?;
-            decomposer
+            let units = units.filter(|units| units.evens_the_noise());
+            let levels = row_noise(cloud, ideal, units);
+            let (system, cloud, noise) = restated((&system, cloud), ideal, units)?;
+            SampleDecomposer::new()
+                .noise(noise)
+                .row_noise(levels)
                 .exact_equations(exact.is_some())
                 .seed(seed)
                 .control(control)
@@ -123,19 +148,53 @@ impl Locus {
                     .hilbert(&System::new(names(), exact)?)
             })
         });
-        Some(Self {
+        let mut locus = Self {
             system,
             firm: used.iter().all(|g| g.firm),
             settled: used.iter().all(|g| g.degree < ideal.conclusive_degree),
             jacobian,
             pieces,
             hilbert,
-        })
+            filled: Vec::new(),
+            parts: Vec::new(),
+        };
+        locus.filled = locus.filling(ideal, cloud, units);
+        Some(locus)
+    }
+
+    /// Puts each piece to the rival of one dimension fewer, in the sample's units and in even ones.
+    fn filling(
+        &self,
+        ideal: &Ideal,
+        cloud: &PointCloud,
+        units: Option<&Units>,
+    ) -> Vec<Option<f64>> {
+        let radius = |cloud: &PointCloud, dimension| {
+            let within = |units| {
+                let (system, cloud, noise) = restated((&self.system, cloud), ideal, units).ok()?;
+                filling_radius(&system, &cloud, dimension, noise).ok()?
+            };
+            within(None).or_else(|| within(Some(units?)))
+        };
+        match self.pieces.as_ref().ok().filter(|p| p.components.len() > 1) {
+            Some(pieces) => (pieces.components.iter().enumerate())
+                .map(|(label, piece)| {
+                    radius(
+                        &cloud.select(&members(pieces, label)).ok()?,
+                        piece.dimension,
+                    )
+                })
+                .collect(),
+            None => vec![
+                self.dimension()
+                    .and_then(|dimension| radius(cloud, dimension)),
+            ],
+        }
     }
 
     /// Whether the coefficients snapped to rationals, and so owe nothing to the noise.
     pub(crate) fn is_exact(&self) -> bool {
-        self.hilbert.is_some()
+        self.hilbert.is_some() || !self.parts.is_empty() && self.parts.iter().all(Self::is_exact)
     }
 
     /// The greatest dimension of V′ at a sample point, which bounds that of V from above.
@@ -166,6 +225,16 @@ impl Locus {
         complete
             .then(|| self.witness_points())
             .filter(|&degree| degree > 0)
+    }
+
+    /// The Bézout number, if the equations are as many as the codimension.
+    pub(crate) fn bezout(&self, space_dim: usize) -> Option<usize> {
+        let equations = self.system.polynomials();
+        (self.dimension()? + equations.len() == space_dim).then(|| {
+            equations
+                .iter()
+                .try_fold(1usize, |n, f| n.checked_mul(f.degree()))
+        })?
     }
 
     /// Dimension and degree of the whole ideal, multiplicities and empty components included.

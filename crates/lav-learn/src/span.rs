@@ -57,20 +57,10 @@ pub(crate) fn lift(
     });
     if !span.sharp {
         let doubt = "the span has no sharp end, so the noise may hide further directions";
-        weaken(&mut found.dimension, doubt);
-        weaken(&mut found.equations, doubt);
-        weaken(&mut found.degree, doubt);
-        weaken(&mut found.components, doubt);
-        weaken(&mut found.homology, doubt);
+        found.dimension.doubt(doubt);
+        found.doubt_all_but_the_dimension(doubt);
     }
     Ok(found)
-}
-
-fn weaken<T>(answer: &mut Answer<T>, doubt: &str) {
-    if answer.value.is_some() {
-        answer.status = Status::Tentative;
-        answer.evidence.push(doubt.into());
-    }
 }
 
 /// The matrix that takes a vector of the chart to the coordinates of the span.
@@ -129,7 +119,7 @@ fn lift_equations(answer: &mut Answer<Vec<Generator>>, generators: &[Generator],
     }
     answer.value = Some(generators.to_vec());
     if !all {
-        weaken(answer, "there are too many linear equations to list all");
+        answer.doubt("there are too many linear equations to list all");
     }
 }
 

@@ -4,11 +4,17 @@ use lav_core::PointCloud;
 use lav_dim::{Estimator, Vote};
 use lav_ideal::Ideal;
 
-use crate::Answer;
-use crate::locus::Locus;
+use crate::locus::{self, Locus};
 use crate::stages::{Outcome, Stages};
 use crate::units::Units;
 use crate::weigh::{self, Fit};
+use crate::{Answer, union};
+
+/// The estimators look at no more rows than this. Their neighbourhoods are then as fine as they need.
+const VOTE_ROWS: usize = 30_000;
+
+/// Fewer rows than this, or than one in this many, show no shape of their own.
+const LEAST_SHAPE: (usize, usize) = (16, 200);
 
 /// The dimension, and what goes with it.
 pub(crate) struct Weighed {
@@ -21,7 +27,8 @@ pub(crate) struct Weighed {
 
 fn vote(cloud: &PointCloud, stages: &Stages) -> Outcome<Vote> {
     stages.run("the dimension vote", |seed, control| {
-        Estimator::new().seed(seed).control(control).vote(cloud)
+        let rows = cloud.subsample(VOTE_ROWS, seed);
+        Estimator::new().seed(seed).control(control).vote(&rows)
     })
 }
 
@@ -29,15 +36,27 @@ fn vote(cloud: &PointCloud, stages: &Stages) -> Outcome<Vote> {
 /// only if those cut out too much, and all together do not.
 pub(crate) fn settle(
     ideal: Option<&Ideal>,
-    cloud: &PointCloud,
+    (cloud, kept): (&PointCloud, &[usize]),
     units: Option<&Units>,
     stages: &Stages,
 ) -> (Option<Locus>, Weighed) {
     let whole = vote(cloud, stages);
-    let Some((ideal, best)) =
-        ideal.and_then(|ideal| Some((ideal, Locus::of_best(ideal, cloud, units, stages)?)))
-    else {
-        return (None, weigh_vote(whole, cloud, None, stages));
+    let best = |ideal| {
+        union::locus(ideal, cloud, kept, stages)
+            .or_else(|| Locus::of_best(ideal, cloud, units, stages))
+    };
+    let Some((ideal, best)) = ideal.and_then(|ideal| Some((ideal, best(ideal)?))) else {
+        let approximated = ideal.is_some_and(|ideal| !ideal.generators.is_empty());
+        let (answer, fit) = weigh::dimension_alone(&whole, cloud.space_dim(), approximated);
+        return (
+            None,
+            Weighed {
+                vote: whole,
+                answer,
+                fit,
+                stretched: false,
+            },
+        );
     };
     let against = |locus: &Locus| in_any_units(whole.clone(), cloud, units, locus, stages);
     let first = against(&best);
@@ -52,14 +71,8 @@ pub(crate) fn settle(
     (Some(best), first)
 }
 
-fn weigh_vote(
-    whole: Outcome<Vote>,
-    cloud: &PointCloud,
-    locus: Option<&Locus>,
-    stages: &Stages,
-) -> Weighed {
-    let parts = locus.map_or_else(Vec::new, |locus| by_component(locus, cloud, stages));
-    let (answer, fit) = weigh::dimension(&whole, locus, &parts, cloud.space_dim());
+fn weigh_vote(whole: Outcome<Vote>, cloud: &PointCloud, locus: &Locus, stages: &Stages) -> Weighed {
+    let (answer, fit) = weigh::dimension(&whole, locus, &by_component(locus, cloud, stages));
     Weighed {
         vote: whole,
         answer,
@@ -77,13 +90,13 @@ fn in_any_units(
     locus: &Locus,
     stages: &Stages,
 ) -> Weighed {
-    let given = weigh_vote(whole, cloud, Some(locus), stages);
+    let given = weigh_vote(whole, cloud, locus, stages);
     let doubted = given.fit == Fit::Loose || given.fit == Fit::Plausible && locus.firm;
     let units = units.filter(|_| doubted);
     let Some(even) = units.and_then(|units| units.points(cloud).ok()) else {
         return given;
     };
-    let mut again = weigh_vote(vote(&even, stages), &even, Some(locus), stages);
+    let mut again = weigh_vote(vote(&even, stages), &even, locus, stages);
     let agrees = (again.vote.as_ref()).is_ok_and(|vote| vote.dimension == locus.dimension());
     let eased = agrees && (given.fit, again.fit) == (Fit::Loose, Fit::Plausible);
     if again.fit != Fit::Tight && !eased {
@@ -97,7 +110,7 @@ fn in_any_units(
     }
 }
 
-/// The vote on the points of each component, with its dimension, if there are several.
+/// If there are several components: the vote on each that is not seen to be filled, and its dimension.
 fn by_component(locus: &Locus, cloud: &PointCloud, stages: &Stages) -> Vec<(Outcome<Vote>, usize)> {
     let Some(pieces) = locus
         .pieces
@@ -107,17 +120,33 @@ fn by_component(locus: &Locus, cloud: &PointCloud, stages: &Stages) -> Vec<(Outc
     else {
         return Vec::new();
     };
-    let on = |label| {
-        let members: Vec<_> = (0..cloud.len())
-            .filter(|&i| pieces.labels[i] == Some(label))
-            .collect();
-        vote(
-            &cloud.select(&members).map_err(|error| error.to_string())?,
-            stages,
-        )
+    let on = |label: usize| {
+        if locus.filled[label].is_some() {
+            return Err("no vote is needed".into());
+        }
+        let rows = cloud.select(&locus::members(pieces, label));
+        vote(&rows.map_err(|error| error.to_string())?, stages)
     };
     let labelled = pieces.components.iter().enumerate();
     labelled
         .map(|(label, piece)| (on(label), piece.dimension))
         .collect()
+}
+
+/// The rival "a further component": a doubt, if the `outliers` of a variety of this dimension are
+/// not scattered.
+pub(crate) fn shape_of_outliers(
+    given: &PointCloud,
+    outliers: &[usize],
+    dimension: usize,
+    stages: &Stages,
+) -> Option<String> {
+    if outliers.len() < LEAST_SHAPE.0.max(given.len() / LEAST_SHAPE.1) {
+        return None;
+    }
+    let vote = vote(&given.select(outliers).ok()?, stages).ok()?;
+    let least = vote.strata.first()?.dimension;
+    (least <= dimension || vote.firm && vote.interval.1 < given.space_dim()).then(|| {
+        format!("the {} rows that were set aside have a shape of dimension {least}, which may be a further component", outliers.len())
+    })
 }

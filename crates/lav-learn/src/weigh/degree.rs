@@ -1,4 +1,5 @@
-//! Degree and components: monodromy from the sample, held against counts that do not use it.
+//! Degree and components. Their rivals are a witness set with a further point, and one that splits.
+//! The trace test rules out both, under the errors of the coefficients.
 
 use super::{Case, Fit, next_step};
 use crate::locus::Locus;
@@ -48,6 +49,15 @@ pub(crate) fn degree(case: &Case<'_>) -> Answer<usize> {
         let mut evidence = vec![unfinished(locus)];
         evidence
             .extend((found > 1).then(|| format!("monodromy shows that it is at least {found}")));
+        if let Some(degree) = case
+            .complete_intersection()
+            .filter(|&degree| degree >= found)
+        {
+            evidence.push(format!(
+                "the equations form a complete intersection of degree {degree}"
+            ));
+            return Answer::new(degree, case.fit == Fit::Tight, evidence);
+        }
         return match hilbert.filter(|&degree| degree >= found) {
             Some(degree) => {
                 evidence.push(format!("the Hilbert function gives {degree}"));
@@ -57,36 +67,28 @@ pub(crate) fn degree(case: &Case<'_>) -> Answer<usize> {
         };
     };
 
-    let recorded = case
-        .known
-        .and_then(|known| known.degree)
-        .map(|d| d as usize);
     let checks = [
         ("Hilbert function", hilbert),
+        ("Bézout", locus.bezout(case.cloud.space_dim())),
         ("a slice solved outright", case.slice),
-        ("catalogue", recorded),
     ];
-    let counts = || {
-        checks
-            .iter()
-            .filter_map(|&(name, count)| Some((name, count?)))
-    };
-    let said: String = counts()
-        .map(|(name, count)| format!(", {name} {count}"))
-        .collect();
-    let mut evidence = vec![format!("monodromy {degree}{said}")];
+    let said = checks
+        .iter()
+        .filter_map(|&(name, count)| Some(format!(", {name} {}", count?)));
+    let mut evidence = vec![format!("monodromy {degree}{}", said.collect::<String>())];
     if hilbert.or(case.slice).is_some_and(|whole| whole > degree) {
         evidence.push(
             "the excess belongs to multiplicities, or to components without sample points".into(),
         );
     }
     // The whole zero set may have a greater degree than the sample's part, but never a lesser one.
-    let refuted =
-        hilbert.is_some_and(|whole| whole < degree) || recorded.is_some_and(|d| d != degree);
-    let confirmed = !refuted && counts().any(|(_, count)| count == degree);
-    if !confirmed {
-        evidence.push("no independent count confirms it".into());
-    } else if case.fit != Fit::Tight {
+    let refuted = hilbert.is_some_and(|whole| whole < degree)
+        || case.complete_intersection().is_some_and(|d| d != degree);
+    if refuted {
+        evidence.push("the counts contradict each other".into());
+        return Answer::undetermined(evidence);
+    }
+    if case.fit != Fit::Tight {
         let premise = if locus.firm {
             "dimension does"
         } else {
@@ -94,7 +96,7 @@ pub(crate) fn degree(case: &Case<'_>) -> Answer<usize> {
         };
         evidence.push(format!("this holds if the {premise}"));
     }
-    Answer::new(degree, confirmed && case.fit == Fit::Tight, evidence)
+    Answer::new(degree, case.fit == Fit::Tight, evidence)
 }
 
 pub(crate) fn components(case: &Case<'_>, degree: &Answer<usize>) -> Answer<Vec<Component>> {
@@ -133,16 +135,19 @@ pub(crate) fn components(case: &Case<'_>, degree: &Answer<usize>) -> Answer<Vec<
             counted(unplaced, "point")
         ));
     }
-    let recorded =
-        (case.known.and_then(|known| known.components)).filter(|&n| n != components.len());
-    if let Some(count) = recorded {
-        evidence.push(format!("the catalogue has {}", counted(count, "component")));
+    if !locus.parts.is_empty() {
+        evidence.insert(
+            0,
+            format!(
+                "{} were found one by one",
+                counted(locus.parts.len(), "part")
+            ),
+        );
+    }
+    if degree.value.is_none() {
+        return Answer::undetermined(degree.evidence.clone());
     } else if !degree.is_supported() {
         evidence.push("this holds if the degree does".into());
     }
-    Answer::new(
-        components,
-        degree.is_supported() && recorded.is_none(),
-        evidence,
-    )
+    Answer::new(components, degree.is_supported(), evidence)
 }

@@ -1,4 +1,5 @@
-//! The dimension: the estimators bound it from below, the equations from above.
+//! The dimension. The equations rule out one more. One fewer is ruled out if the sample is seen to
+//! fill their zero set, or else by the estimators.
 
 use lav_dim::Vote;
 
@@ -47,33 +48,56 @@ fn describe(vote: &Vote) -> String {
     }
 }
 
+/// Whether the estimators leave no other dimension.
+fn is_sharp(vote: &Outcome<Vote>, dimension: usize) -> bool {
+    (vote.as_ref()).is_ok_and(|vote| vote.firm && vote.interval == (dimension, dimension))
+}
+
+/// The dimension where there is no equation. `approximated` says that a polynomial nearly vanishes.
+pub(crate) fn dimension_alone(
+    vote: &Outcome<Vote>,
+    space_dim: usize,
+    approximated: bool,
+) -> (Answer<usize>, Fit) {
+    let mut evidence = vec![vote.as_ref().map_or_else(String::clone, describe)];
+    let Some((found, voted)) = vote
+        .as_ref()
+        .ok()
+        .and_then(|vote| Some((vote, vote.dimension?)))
+    else {
+        return (Answer::undetermined(evidence), Fit::Loose);
+    };
+    if voted < space_dim {
+        evidence.push("there is no equation to check this against".into());
+        let answer = match found.interval.1 - found.interval.0 <= WIDEST_INTERVAL {
+            true => Answer::new(voted, is_sharp(vote, voted), evidence),
+            false => Answer::undetermined(evidence),
+        };
+        return (answer, Fit::Loose);
+    }
+    if approximated || found.strata.len() > 1 {
+        evidence.push(
+            "but the points gather near something thinner, and the rest may be noise or outliers"
+                .into(),
+        );
+        return (Answer::undetermined(evidence), Fit::Loose);
+    }
+    evidence.push("that is the dimension of the whole space".into());
+    let fit = fit(found, space_dim, false);
+    (Answer::new(voted, fit == Fit::Tight, evidence), fit)
+}
+
 /// `parts` has the vote and the dimension of each component, if there are several.
 pub(crate) fn dimension(
     vote: &Outcome<Vote>,
-    locus: Option<&Locus>,
+    locus: &Locus,
     parts: &[(Outcome<Vote>, usize)],
-    space_dim: usize,
 ) -> (Answer<usize>, Fit) {
     let mut evidence = vec![vote.as_ref().map_or_else(String::clone, describe)];
     let voted = vote.as_ref().ok().and_then(|vote| vote.dimension);
-    let Some((locus, bound)) = locus.and_then(|locus| Some((locus, locus.dimension()?))) else {
-        let fills = locus.is_none() && voted == Some(space_dim);
-        let fit = vote
-            .as_ref()
-            .ok()
-            .filter(|_| fills)
-            .map(|vote| fit(vote, space_dim, false));
-        evidence.push(if fills {
-            "that is the dimension of the whole space".into()
-        } else {
-            "there is no equation to check this against".into()
-        });
-        let narrow = |vote: &Vote| vote.interval.1 - vote.interval.0 <= WIDEST_INTERVAL;
-        let answer = match voted.filter(|_| fills || vote.as_ref().is_ok_and(narrow)) {
-            Some(voted) => Answer::new(voted, fit == Some(Fit::Tight), evidence),
-            None => Answer::undetermined(evidence),
-        };
-        return (answer, fit.unwrap_or(Fit::Loose));
+    let Some(bound) = locus.dimension() else {
+        evidence.extend(locus.jacobian.clone().err());
+        return (Answer::undetermined(evidence), Fit::Loose);
     };
 
     let sources = [
@@ -89,20 +113,28 @@ pub(crate) fn dimension(
         .collect();
     evidence.push(format!("from the equations: {}", said.join(", ")));
 
-    let judge = |vote: &Outcome<Vote>, bound| {
+    let judge = |vote: &Outcome<Vote>, bound, filled: Option<f64>| match (
         vote.as_ref()
-            .map_or(Fit::Plausible, |v| fit(v, bound, locus.settled))
+            .map_or(Fit::Plausible, |v| fit(v, bound, locus.settled)),
+        filled,
+    ) {
+        (Fit::Plausible, Some(_)) => Fit::Tight,
+        (fit, _) => fit,
     };
-    let mut overall = judge(vote, bound);
-    if !parts.is_empty() {
+    let filled = locus.filled.first().copied().flatten();
+    let mut overall = judge(vote, bound, filled);
+    if parts.is_empty() {
+        evidence.extend(
+            filled.map(|radius| format!("the points fill the zero set at radius {radius:.1e}")),
+        );
+    } else {
         // A vote on the whole is blurred where components cross, and blind to the lesser ones.
-        let fits: Vec<_> = parts
-            .iter()
-            .map(|(vote, bound)| judge(vote, *bound))
+        let fits: Vec<_> = (parts.iter().zip(&locus.filled))
+            .map(|((vote, bound), &filled)| judge(vote, *bound, filled))
             .collect();
         let tight = fits.iter().filter(|&&fit| fit == Fit::Tight).count();
         evidence.push(format!(
-            "the estimators confirm the dimension of {tight} of the {} components",
+            "the points fill {tight} of the {} components",
             fits.len()
         ));
         overall = match tight {
@@ -114,25 +146,28 @@ pub(crate) fn dimension(
     // The Jacobian speaks for most points, which may lie on a component of lower dimension.
     let jacobian_agrees = (locus.jacobian.as_ref())
         .is_ok_and(|&d| d == bound || parts.iter().any(|&(_, part)| part == d));
+    // An approximation that the points fill has their dimension too.
+    let certain = overall == Fit::Tight && jacobian_agrees || is_sharp(vote, bound);
     if overall == Fit::Tight && !(locus.firm && jacobian_agrees) {
         overall = Fit::Plausible;
     }
     let answer = match (overall, voted) {
-        (Fit::Tight, _) => Answer::new(bound, true, evidence),
-        (Fit::Plausible, _) => {
-            evidence.push(if locus.firm {
+        (Fit::Tight | Fit::Plausible, _) => {
+            evidence.extend((!certain).then(|| {
                 format!(
                     "the equations bound it by {bound}; more or cleaner points could confirm that"
                 )
-            } else {
-                "the equations may only approximate the shape".into()
-            });
-            Answer::new(bound, false, evidence)
+            }));
+            Answer::new(bound, certain, evidence)
         }
         (Fit::Loose, voted) => {
             evidence.push("so the equations cut out more than the sample".into());
             match voted {
-                Some(voted) => Answer::new(voted.min(bound), false, evidence),
+                Some(voted) => Answer::new(
+                    voted.min(bound),
+                    voted <= bound && is_sharp(vote, voted),
+                    evidence,
+                ),
                 None => Answer::undetermined(evidence),
             }
         }

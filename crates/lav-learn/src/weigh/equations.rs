@@ -3,8 +3,8 @@
 use lav_ideal::{Generator, Ideal};
 
 use super::{Case, Fit, next_step};
-use crate::locus::Locus;
-use crate::{Answer, words};
+use crate::Answer;
+use crate::locus::{self, Locus};
 
 pub(crate) fn equations(case: &Case<'_>) -> Answer<Vec<Generator>> {
     let ideal = match case.ideal {
@@ -15,6 +15,9 @@ pub(crate) fn equations(case: &Case<'_>) -> Answer<Vec<Generator>> {
     let Some(locus) = case.locus else {
         let mut evidence = vec![format!("none vanishes up to degree {searched}")];
         evidence.retain(|_| searched > 0);
+        if let Some(first) = ideal.generators.first() {
+            evidence.push(format!("a polynomial of degree {} comes within {:.1e} of the points, but more likely approximates the shape than defines it", first.degree, first.residual));
+        }
         if case.fit == Fit::Loose {
             evidence.push(next_step(ideal));
             return Answer::undetermined(evidence);
@@ -23,67 +26,77 @@ pub(crate) fn equations(case: &Case<'_>) -> Answer<Vec<Generator>> {
         return Answer::new(Vec::new(), case.fit == Fit::Tight && searched > 0, evidence);
     };
 
-    let worst = ideal
-        .generators
-        .iter()
-        .map(|g| g.residual)
-        .fold(0.0, f64::max);
+    let generators: Vec<_> = locus::plausible(ideal).cloned().collect();
+    let worst = generators.iter().map(|g| g.residual).fold(0.0, f64::max);
     let mut evidence = vec![format!(
         "residuals up to {worst:.1e}, at noise {:.1e} ({})",
         ideal.noise.unit_level, ideal.noise.source
     )];
-    let doubtful = ideal.generators.iter().filter(|g| !g.firm).count();
+    let doubtful = generators.iter().filter(|g| !g.firm).count();
     if doubtful > 0 {
         evidence.push(format!("{doubtful} may only approximate the shape"));
     }
     let (whole, reason) = completeness(case, ideal, locus);
     evidence.push(reason);
     let supported = whole && doubtful == 0 && case.fit == Fit::Tight;
-    Answer::new(ideal.generators.clone(), supported, evidence)
+    Answer::new(generators, supported, evidence)
 }
 
-/// Whether no generator seems to be missing, and why.
+/// The rival "a higher degree": whether no generator can be missing, and why.
 fn completeness(case: &Case<'_>, ideal: &Ideal, locus: &Locus) -> (bool, String) {
-    let counts = ideal.counts();
-    let (top, searched) = (counts.last().map_or(0, |c| c.0), ideal.conclusive_degree);
-    let recorded = case.known.and_then(|known| known.generators.as_ref());
+    let top = locus::plausible(ideal).last().map_or(0, |g| g.degree);
+    let searched = ideal.conclusive_degree;
     let measured = locus.dimension().zip(locus.degree());
     let whole_ideal = locus.hilbert().or(locus.dimension().zip(case.slice));
     let open = || (false, format!("there may be others: {}", ideal.limit));
     if case.fit == Fit::Loose {
         return (false, next_step(ideal));
     }
+    // Equations as many as the codimension, whose Bézout number is the degree, generate a radical ideal.
+    let bezout = locus.bezout(case.cloud.space_dim());
+    if case.complete_intersection().is_some() || bezout.is_some() && bezout == locus.degree() {
+        return (
+            true,
+            "they form a complete intersection, so there are no others".into(),
+        );
+    }
     if searched < top {
         return open();
     }
-    if let Some(recorded) = recorded.filter(|&recorded| *recorded != counts) {
-        let recorded = words::generators(recorded);
-        return (
-            false,
-            format!("the catalogue has {recorded}; {}", ideal.limit),
-        );
-    }
     if measured.is_some() && whole_ideal.is_some() && measured != whole_ideal {
-        let step = next_step(ideal);
         return (
             false,
-            format!("their zero set has parts without sample points; {step}"),
+            format!(
+                "their zero set has parts without sample points; {}",
+                next_step(ideal)
+            ),
         );
     }
     if searched > top {
         return (true, format!("there are no others up to degree {searched}"));
     }
-    // Equations as many as the codimension, whose Bézout number is the degree, generate a radical ideal.
-    let bezout = (ideal.generators.iter()).try_fold(1usize, |n, g| n.checked_mul(g.degree));
-    let cut = case.cloud.space_dim().checked_sub(ideal.generators.len());
-    if measured.is_some() && measured == cut.zip(bezout) {
-        (
+    if !locus.parts.is_empty() {
+        return (
             true,
-            "they form a complete intersection, so there are no others".into(),
-        )
-    } else if recorded.is_some() {
-        (true, "the catalogue's ideal has as many generators".into())
-    } else {
-        open()
+            "the union of the components has as many generators".into(),
+        );
+    }
+    // A variety of minimal degree is cut out by quadrics (del Pezzo and Bertini), and an irreducible
+    // curve in degrees up to its own less its codimension plus 1 (Gruson, Lazarsfeld and Peskine).
+    let irreducible = (locus.pieces.as_ref()).is_ok_and(|pieces| pieces.components.len() == 1);
+    let nonlinear = |dimension: usize| {
+        let flats = ideal.generators.iter().filter(|g| g.degree == 1).count();
+        case.cloud.space_dim().saturating_sub(dimension + flats)
+    };
+    match measured.filter(|_| irreducible) {
+        Some((dimension, degree))
+            if degree <= nonlinear(dimension) + if dimension == 1 { searched - 1 } else { 1 } =>
+        {
+            (
+                true,
+                format!("a variety of degree {degree} in this space needs no others"),
+            )
+        }
+        _ => open(),
     }
 }

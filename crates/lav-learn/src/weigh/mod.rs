@@ -9,11 +9,10 @@ mod equations;
 mod homology;
 
 pub(crate) use degree::{components, degree};
-pub(crate) use dimension::{Fit, dimension};
+pub(crate) use dimension::{Fit, dimension, dimension_alone};
 pub(crate) use equations::equations;
 pub(crate) use homology::homology;
 
-use lav_catalog::Invariants;
 use lav_core::PointCloud;
 use lav_ideal::Ideal;
 
@@ -28,8 +27,21 @@ pub(crate) struct Case<'a> {
     pub(crate) fit: Fit,
     /// The number of points on a slice that was solved outright.
     pub(crate) slice: Option<usize>,
-    /// The catalogue's record of the entry whose equations the points satisfy.
-    pub(crate) known: Option<&'a Invariants>,
+}
+
+impl Case<'_> {
+    /// The degree, if the equations are a complete intersection all of whose components hold points.
+    ///
+    /// Were one without points, the rest would satisfy a further equation of degree at most Σ(dᵢ − 1),
+    /// by linkage (Peskine and Szpiro).
+    fn complete_intersection(&self) -> Option<usize> {
+        let (locus, ideal) = (self.locus?, self.ideal.as_ref().ok()?);
+        let degrees = || locus.system.polynomials().iter().map(|f| f.degree());
+        // The search reached each equation's own degree, even if it does not vouch for what it found.
+        let searched = ideal.conclusive_degree.max(degrees().max()?);
+        let enough = searched >= degrees().map(|d| d - 1).sum();
+        locus.bezout(self.cloud.space_dim()).filter(|_| enough)
+    }
 }
 
 /// How to get at the equations that are missing.

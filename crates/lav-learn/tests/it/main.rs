@@ -3,6 +3,7 @@
 mod honesty;
 mod limits;
 mod measurements;
+mod rivals;
 mod unions;
 mod wide;
 

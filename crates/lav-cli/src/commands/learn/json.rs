@@ -61,6 +61,7 @@ pub(super) fn object(sample: &Sample, found: &Findings) -> Value {
         "homology": homology,
         "matches": found.matches.iter().map(entry).collect::<Vec<_>>(),
         "noise": found.ideal.as_ref().map(|ideal| ideal.noise.level),
+        "resolution": found.resolution,
         "coverage": found.coverage,
         "volume": found.volume.as_ref().map(|volume| json!({
             "value": volume.value,

@@ -1,0 +1,230 @@
+//! Each answer against its rivals: a second component, noise as a dimension, an approximation.
+
+use std::f64::consts::TAU;
+
+use lav_core::{Generator, PointCloud, Seed};
+use lav_learn::Findings;
+
+use crate::{cloud, kinds, learn, learner};
+
+/// Without the homology, which takes most of the time.
+fn algebra(cloud: &PointCloud) -> Findings {
+    learner().homology(false).learn(cloud).unwrap()
+}
+
+/// Points turned and moved, so that no coefficient is simple, and then given noise.
+fn measured(
+    count: usize,
+    noise: f64,
+    point: impl Fn(usize, &mut Generator) -> Vec<f64>,
+) -> PointCloud {
+    cloud(count, |i, rng| {
+        let mut x = point(i, rng);
+        for j in 1..x.len() {
+            let (sine, cosine) = (0.7 * j as f64).sin_cos();
+            (x[0], x[j]) = (cosine * x[0] - sine * x[j], sine * x[0] + cosine * x[j]);
+        }
+        x.iter().map(|x| x + 0.713 + noise * rng.normal()).collect()
+    })
+}
+
+fn scaled(x: Vec<f64>, factors: &[f64]) -> Vec<f64> {
+    x.iter()
+        .zip(factors)
+        .map(|(x, factor)| x * factor)
+        .collect()
+}
+
+#[track_caller]
+fn assert_supported(found: &Findings, generators: &[usize], components: &[(usize, usize)]) {
+    let degrees = found.equations.value.iter().flatten().map(|g| g.degree);
+    assert_eq!(
+        Vec::from_iter(degrees),
+        generators,
+        "{:?}",
+        found.equations.evidence
+    );
+    let mut own = kinds(found);
+    own.sort_unstable_by(|a, b| b.cmp(a));
+    assert_eq!(own, components);
+    assert!(found.dimension.is_supported(), "{:?}", found.dimension);
+    assert!(
+        found.equations.is_supported(),
+        "{:?}",
+        found.equations.evidence
+    );
+    assert!(
+        found.degree.is_supported() && found.components.is_supported(),
+        "{:?}",
+        found.degree
+    );
+}
+
+#[test]
+fn a_conic_at_one_per_cent_of_noise_is_supported() {
+    let found = algebra(&measured(2000, 0.013, |_, rng| {
+        scaled(rng.direction(2), &[1.3, 0.8])
+    }));
+    assert_supported(&found, &[2], &[(1, 2)]);
+    assert!(
+        (0.05..0.1).contains(&found.resolution.unwrap()),
+        "{:?}",
+        found.resolution
+    );
+}
+
+#[test]
+fn sheets_six_deviations_apart_are_two_components() {
+    for width in [2, 3] {
+        let found = algebra(&measured(2000, 0.01, |i, rng| {
+            scaled(rng.direction(width), &[[1.0, 1.06][i % 2]; 3])
+        }));
+        assert_supported(&found, &[4], &[(width - 1, 2); 2]);
+        let strays = (0..2000)
+            .filter(|&i| found.labels[i] != found.labels[i % 2])
+            .count();
+        // One error in 740 exceeds three deviations on a given side.
+        assert!(
+            strays < 20 && found.labels[0] != found.labels[1],
+            "{strays}"
+        );
+    }
+}
+
+#[test]
+fn noise_is_not_counted_as_a_dimension() {
+    let shell = measured(3000, 0.08, |_, rng| {
+        scaled(rng.direction(3), &[1.3, 1.1, 0.9])
+    });
+    let found = algebra(&shell);
+    assert_eq!(
+        (found.dimension.value, found.degree.value),
+        (Some(2), Some(2))
+    );
+    assert_eq!(found.vote.unwrap().dimension, Some(2));
+}
+
+#[test]
+fn a_scan_gives_its_plane_sphere_and_cylinder_among_as_many_outliers() {
+    let scan = measured(3600, 0.003, |i, rng| {
+        let [a, b, c] = [(); 3].map(|()| rng.between(-2.0, 2.0));
+        match i % 6 {
+            0 => vec![a, b, -1.5],
+            1 => scaled(rng.direction(3), &[0.8; 3]),
+            2 => [scaled(rng.direction(2), &[1.5; 2]), vec![c]].concat(),
+            _ => vec![a, b, c],
+        }
+    });
+    let found = algebra(&scan);
+    assert_supported(&found, &[5], &[(2, 2), (2, 2), (2, 1)]);
+    let label = |kind: usize| (kind < 3).then(|| found.labels[kind].unwrap());
+    assert!(label(0) != label(1) && label(1) != label(2) && label(0) != label(2));
+    // The surfaces have an area of 62 in a box of volume 64, so 2.6% of the outliers lie on them.
+    let wrong = (0..3600)
+        .filter(|&i| found.labels[i] != label(i % 6))
+        .count();
+    assert!(wrong < 100, "{wrong}");
+}
+
+#[test]
+fn a_component_with_one_row_in_fifty_is_found() {
+    for noise in [0.0, 1e-3, 1e-2] {
+        let found = algebra(&measured(3000, noise, |i, rng| match i % 50 {
+            0 => [scaled(rng.direction(2), &[1.8; 2]), vec![0.0]].concat(),
+            _ => rng.direction(3),
+        }));
+        assert_eq!(kinds(&found), [(2, 2), (1, 2)], "{noise}");
+        assert!((0..3000).step_by(50).all(|i| found.labels[i] == Some(1)));
+    }
+}
+
+#[test]
+fn outliers_with_a_shape_of_their_own_cast_doubt() {
+    let found = algebra(&measured(1500, 1e-3, |i, rng| {
+        let t = rng.between(0.0, 12.0);
+        match i % 5 {
+            0 => vec![(1.5 + 0.1 * t) * t.cos(), (1.5 + 0.1 * t) * t.sin()],
+            _ => rng.direction(2),
+        }
+    }));
+    assert!(
+        !found.components.is_supported() && !found.degree.is_supported(),
+        "{:?}",
+        found.components
+    );
+}
+
+#[test]
+fn the_ovals_of_a_quartic_are_not_taken_for_conics() {
+    // Cassini's ovals |z² − 1| = 0.4, which ellipses follow to within 0.001.
+    for noise in [1e-4, 3e-3] {
+        let found = algebra(&measured(1500, noise, |i, rng| {
+            let w = rng.direction(2);
+            let (x, y) = (1.0 + 0.4 * w[0], 0.4 * w[1]);
+            let (radius, angle) = ([1.0, -1.0][i % 2] * x.hypot(y).sqrt(), y.atan2(x) / 2.0);
+            vec![radius * angle.cos(), radius * angle.sin()]
+        }));
+        assert!(
+            !found.components.is_supported() || kinds(&found) == [(1, 4)],
+            "{noise}"
+        );
+        assert!(found.dimension.value == Some(1) && found.degree.value.is_none_or(|d| d == 4));
+    }
+}
+
+#[test]
+fn a_limit_cycle_and_an_exponential_get_a_dimension_and_no_supported_equation() {
+    // Van der Pol's oscillator, by the midpoint rule.
+    let flow = |[x, y]: [f64; 2]| [y, (1.0 - x * x) * y - x];
+    let ahead = |p: [f64; 2], v: [f64; 2], h: f64| [p[0] + h * v[0], p[1] + h * v[1]];
+    let step = |&p: &[f64; 2]| Some(ahead(p, flow(ahead(p, flow(p), 0.0025)), 0.005));
+    let cycle: Vec<_> = std::iter::successors(Some([2.0, 0.0]), step)
+        .skip(8000)
+        .take(1333)
+        .collect();
+    for noise in [0.0, 2e-3, 2e-2] {
+        let arc = measured(1000, noise / 2.0, |_, rng| {
+            let t = rng.between(-1.0, 1.0);
+            vec![t, t.exp()]
+        });
+        for shape in [measured(1333, noise, |i, _| cycle[i].to_vec()), arc] {
+            let found = algebra(&shape);
+            assert_eq!(found.dimension.value, Some(1));
+            assert!(
+                !found.equations.is_supported() && !found.degree.is_supported(),
+                "{noise}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_law_on_a_patch_of_a_surface_is_supported() {
+    let found = algebra(&measured(1500, 1e-3, |_, rng| {
+        let (u, v) = (rng.between(0.2, 1.7), rng.between(0.2, 1.7));
+        vec![u, v, 0.731 * u * v]
+    }));
+    assert_supported(&found, &[2], &[(2, 2)]);
+}
+
+#[test]
+fn drifting_and_repeated_rows_cover_their_variety() {
+    let (rng, mut error) = (&mut Seed::new(4).stream(0), [0.0; 2]);
+    let traced = (0..2000).map(|i| {
+        error = error.map(|e| 0.95 * e + 0.01 * (1.0 - 0.95f64.powi(2)).sqrt() * rng.normal());
+        let (sine, cosine) = (TAU * f64::from(i) / 2000.0).sin_cos();
+        [cosine + error[0], sine + error[1]]
+    });
+    let traced = PointCloud::from_rows(&Vec::from_iter(traced)).unwrap();
+    let thrice = |height: f64| {
+        let points = (0..)
+            .map(|k| Seed::new(k).stream(0).direction(3))
+            .filter(|x| x[2] > height);
+        let points: Vec<_> = points.take(700).collect();
+        measured(2100, 1e-3, |i, _| points[i / 3].clone())
+    };
+    for (sample, share) in [(traced, 1.0), (thrice(-1.0), 1.0), (thrice(0.0), 0.5)] {
+        let coverage = learn(&sample).coverage.unwrap();
+        assert!((coverage - share).abs() < 0.07, "{coverage} for {share}");
+    }
+}
