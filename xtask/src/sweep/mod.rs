@@ -1,6 +1,7 @@
 //! `cargo xtask sweep`: seeded accuracy runs against known answers. One module per sweep.
 
 mod betti;
+mod blind;
 mod coverage;
 mod decompose;
 mod dimension;
@@ -26,6 +27,8 @@ type Sweep = fn(&Args) -> Result<Findings>;
 
 const SWEEPS: &[(&str, Sweep)] = &[
     // In the order of the manual.
+    ("blind", blind::run),
+    ("thresholds", blind::sensitivity::run),
     ("learn", learn::run),
     ("strangers", strangers::run),
     ("dimension", dimension::run),
@@ -54,6 +57,12 @@ pub(crate) struct Args {
     /// Folder that the peers are installed into [default: target/peers]
     #[arg(long, value_name = "DIR")]
     peers: Option<PathBuf>,
+    /// In `blind`, leave out the homology, which takes most of the time
+    #[arg(long, conflicts_with = "write")]
+    no_homology: bool,
+    /// In `blind`, write each table and the evidence for its answers into this folder
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
     /// Put the tables into docs/accuracy.md
     #[arg(long)]
     write: bool,

@@ -1,0 +1,121 @@
+//! Holding answers against the truth.
+
+use lav_learn::{Answer, Findings};
+
+use super::Case;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grade {
+    RightSupported,
+    RightTentative,
+    Undetermined,
+    /// Wrong only by a gap that is narrower than the resolution in the answer.
+    Unresolved,
+    WrongTentative,
+    WrongSupported,
+}
+
+impl Grade {
+    pub(super) fn mark(self) -> char {
+        b"Rr?~wW"[self as usize].into()
+    }
+}
+
+/// How often each grade was given.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Tally([usize; 6]);
+
+impl Tally {
+    pub(super) const HEADER: [&str; 8] = [
+        "answers",
+        "right, supported",
+        "right, tentative",
+        "undetermined",
+        "finer than the resolution",
+        "wrong, tentative",
+        "wrong, supported",
+        "share right and supported",
+    ];
+
+    pub(super) fn add(&mut self, grade: Grade) {
+        self.0[grade as usize] += 1;
+    }
+
+    pub(super) fn row(&self, name: &str) -> Vec<String> {
+        let share = 100.0 * self.0[0] as f64 / self.0.iter().sum::<usize>().max(1) as f64;
+        let counts = self.0.iter().map(usize::to_string);
+        [name.to_owned()]
+            .into_iter()
+            .chain(counts)
+            .chain([format!("{share:.1}%")])
+            .collect()
+    }
+}
+
+/// Where there is no right value, as for the degree of a helix, every value is wrong, and giving
+/// none is not counted.
+fn grade<T, U: PartialEq>(
+    answer: &Answer<T>,
+    truth: Option<U>,
+    read: impl Fn(&T) -> U,
+) -> Option<Grade> {
+    let Some(value) = &answer.value else {
+        return truth.map(|_| Grade::Undetermined);
+    };
+    Some(match (Some(read(value)) == truth, answer.is_supported()) {
+        (true, true) => Grade::RightSupported,
+        (true, false) => Grade::RightTentative,
+        (false, false) => Grade::WrongTentative,
+        (false, true) => Grade::WrongSupported,
+    })
+}
+
+/// `None` where the truth is not known.
+fn homology(case: &Case, found: &Findings) -> Option<Grade> {
+    let Case { shape, table, .. } = case;
+    let sampled = (shape.sampled_betti.as_ref().or(shape.betti.as_ref())).filter(|_| !table.cut);
+    let truth = match (found.homology.value.is_some(), found.homology_of_variety) {
+        (false, _) => shape.betti.as_ref().or(sampled),
+        // A shape that is no variety is all that its equations could stand for.
+        (true, true) => shape
+            .betti
+            .as_ref()
+            .or(sampled.filter(|_| shape.free.is_some())),
+        (true, false) => sampled,
+    };
+    grade(&found.homology, Some(truth?), |_| {
+        found.homology.value.as_ref().expect("it is being read")
+    })
+}
+
+/// The grades of the five answers.
+pub(super) fn all(case: &Case, found: &Findings, with_homology: bool) -> [Option<Grade>; 5] {
+    let truth = case.truth;
+    let algebraic = !truth.components.is_empty();
+    let generators = (algebraic || !truth.generators.is_empty()).then(|| truth.generators.clone());
+    let grades = [
+        grade(&found.dimension, Some(truth.dimension), |&d| d),
+        grade(&found.equations, generators, |all| {
+            all.iter().map(|g| g.degree).collect()
+        }),
+        grade(&found.degree, truth.degree(), |&d| d),
+        grade(
+            &found.components,
+            algebraic.then(|| truth.components.clone()),
+            |all| {
+                let mut kinds: Vec<_> = all.iter().map(|c| (c.dimension, c.degree)).collect();
+                kinds.sort_unstable_by(|a, b| b.cmp(a));
+                kinds
+            },
+        ),
+        homology(case, found).filter(|_| with_homology),
+    ];
+    let gap = case.shape.gap.map(|gap| gap * case.table.scale);
+    let unresolved = gap
+        .zip(found.resolution)
+        .is_some_and(|(gap, resolution)| gap < resolution);
+    grades.map(|grade| match grade? {
+        Grade::WrongSupported | Grade::WrongTentative if unresolved => Some(Grade::Unresolved),
+        grade => Some(grade),
+    })
+}
