@@ -4,14 +4,13 @@ use lav_core::{Control, PointCloud, Result, Seed, ensure};
 
 use crate::blocks::pass::{self, Content, Pass, Rows, Summary, Task};
 use crate::blocks::source::{Data, Source};
-use crate::dense::gap::enough_points;
 use crate::dense::search::{DegreeSearch, Outcome, Scope, affordable};
 use crate::generators::readable::residual;
 use crate::noise::digits;
 use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
-use crate::paper::monomials;
 use crate::space::forms;
+use crate::spectrum::gap::enough_points;
 use crate::{Ideal, Limit};
 
 /// How often the noise level may be revised, and how often outliers may be set aside. Twice covers
@@ -167,7 +166,7 @@ impl Finder {
             );
         }
         let width = names.len();
-        monomials::require_few(width + usize::from(!projective), 1)?;
+        forms::require_few(width + usize::from(!projective), 1)?;
         let Content::Sample(sample) = source(&Pass(Task::Sample {
             width,
             projective,

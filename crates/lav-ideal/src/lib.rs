@@ -33,14 +33,18 @@ mod linalg;
 mod noise;
 mod paper;
 mod parts;
+mod rivals;
 mod space;
+mod spectrum;
 mod widen;
 
 pub use blocks::pass::{Pass, Summary};
-#[doc(hidden)]
-pub use dense::filling::filling_radius;
 pub use finder::Finder;
-pub use ideal::{Generator, Ideal, Limit, Noise, NoiseSource, Part, Spectrum};
-pub use paper::monomials::{MAX_MONOMIALS, Monomials};
+pub use ideal::{Generator, Ideal, Limit, Noise, Part, Spectrum};
+pub use noise::source::NoiseSource;
+pub use paper::monomials::Monomials;
 pub use paper::toric_reciprocal::Secret;
 pub use paper::vandermonde::{Kernel, Method, Tolerance, Vandermonde};
+#[doc(hidden)]
+pub use rivals::filling::filling_radius;
+pub use space::forms::MAX_MONOMIALS;

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use crate::blocks::project::{Projecting, Projection};
 use crate::blocks::sample::Sample;
-use crate::dense::factor::{Design, Factoring, Totals};
 use crate::space::forms;
+use crate::spectrum::factor::{Design, Factoring, Totals};
 
 /// Rows are split into at most this many parts, whatever the number of threads.
 const PARTS: usize = 64;

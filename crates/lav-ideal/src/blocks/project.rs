@@ -10,10 +10,17 @@
 
 use lav_core::linalg::{self, Mat};
 
-use crate::dense::factor::{Design, Totals};
-use crate::generators::chart::Chart;
 use crate::noise::frame::Placed;
 use crate::space::forms::{Forms, columns, scale_rows};
+use crate::spectrum::factor::{Design, Totals};
+
+/// The sample's coordinates, scaled, with columns shifted only if they lie far from zero.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Chart {
+    pub(crate) origin: Vec<f64>,
+    /// The coordinates of u that are used, in order; the constant is the last of an affine sample.
+    pub(crate) variables: Vec<usize>,
+}
 
 /// A polynomial this close to the noise level passes for an equation.
 const PASSES: f64 = 1.5;

@@ -4,12 +4,12 @@ use lav_core::{Control, Result, numeric};
 
 use crate::Noise;
 use crate::blocks::pass::{Pass, Rows, Summary, Task};
-use crate::dense::factor::{Design, Totals};
-use crate::dense::quotient::Quotient;
-use crate::dense::spectrum::View;
 use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
 use crate::noise::root_mean_square;
+use crate::spectrum::factor::{Design, Totals};
+use crate::spectrum::quotient::Quotient;
+use crate::spectrum::view::View;
 
 /// A first look at a degree uses this many rows, or [`ROWS_PER_MONOMIAL`] if that is more.
 const FIRST_LOOK: usize = 1500;

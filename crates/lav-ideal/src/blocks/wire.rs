@@ -7,14 +7,12 @@ use lav_core::{Error, Result, Seed};
 
 use crate::NoiseSource;
 use crate::blocks::pass::{Content, Pass, Summary, Task};
-use crate::blocks::project::Projection;
+use crate::blocks::project::{Chart, Projection};
 use crate::blocks::sample::Sample;
-use crate::dense::factor::{Design, Totals};
-use crate::generators::chart::Chart;
 use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
-use crate::paper::monomials::MAX_MONOMIALS;
-use crate::space::forms;
+use crate::space::forms::{self, MAX_MONOMIALS};
+use crate::spectrum::factor::{Design, Totals};
 
 #[derive(Default)]
 struct Writer(Vec<u8>);

@@ -7,14 +7,14 @@ use lav_core::Result;
 use lav_core::linalg::Mat;
 
 use crate::blocks::source::Data;
-use crate::dense::factor::Design;
-use crate::dense::gap::Cut;
-use crate::dense::quotient::{Known, Quotient};
-use crate::dense::residuals;
-use crate::dense::spectrum::{Local, View};
 use crate::noise::frame::Frame;
 use crate::noise::model::{NoiseModel, TRIAL_LEVEL};
+use crate::rivals::residuals;
 use crate::space::forms::{self, columns};
+use crate::spectrum::factor::Design;
+use crate::spectrum::gap::Cut;
+use crate::spectrum::quotient::{Known, Quotient};
+use crate::spectrum::view::{Local, View};
 use crate::thresholds::{CONFIRMING, FLOOR, MOST_NOISE, PROPOSING_GAP, WIDE};
 
 /// How many degrees to look ahead, while they have at most [`AHEAD_MONOMIALS`].

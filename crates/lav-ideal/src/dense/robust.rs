@@ -9,15 +9,15 @@ use lav_core::{Control, Result, numeric};
 
 use crate::blocks::pass::Rows;
 use crate::blocks::source::Data;
-use crate::dense::factor::Design;
-use crate::dense::gap::Cut;
 use crate::dense::noise_level::likeliest;
-use crate::dense::quotient::Quotient;
-use crate::dense::residuals::MEDIAN;
-use crate::dense::spectrum::{Local, View};
 use crate::noise::frame::Frame;
 use crate::noise::model::{NoiseModel, TRIAL_LEVEL};
+use crate::rivals::residuals::MEDIAN;
 use crate::space::forms::scale_rows;
+use crate::spectrum::factor::Design;
+use crate::spectrum::gap::Cut;
+use crate::spectrum::quotient::Quotient;
+use crate::spectrum::view::{Local, View};
 use crate::thresholds::MOST_NOISE;
 
 /// The share of the rows that must be inliers.

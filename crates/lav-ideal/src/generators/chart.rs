@@ -4,21 +4,14 @@ use lav_core::Result;
 use lav_core::linalg::{self, Mat};
 use lav_poly::{Monomial, Polynomial, Rational};
 
+use crate::blocks::project::Chart;
 use crate::blocks::source::Data;
-use crate::dense::gap::Cut;
-use crate::dense::spectrum::View;
 use crate::space::forms::{self, Forms};
+use crate::spectrum::gap::Cut;
+use crate::spectrum::view::View;
 
 /// With more monomials than this, variables that linear equations fix are left out.
 const ALL_VARIABLES: usize = 700;
-
-/// The sample's coordinates, scaled, with columns shifted only if they lie far from zero.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Chart {
-    pub(crate) origin: Vec<f64>,
-    /// The coordinates of u that are used, in order; the constant is the last of an affine sample.
-    pub(crate) variables: Vec<usize>,
-}
 
 impl Chart {
     /// The chart of a degree. If it leaves coordinates out, also each coordinate as a linear form in

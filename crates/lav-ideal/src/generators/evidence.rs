@@ -6,9 +6,9 @@
 use lav_core::linalg::{self, Mat, MatRef};
 use lav_core::{Control, Result};
 
-use crate::dense::spectrum::ARITHMETIC;
 use crate::linalg::tsqr;
 use crate::space::forms::{columns, scale_rows};
+use crate::spectrum::view::ARITHMETIC;
 
 pub(crate) struct Evidence<'a> {
     /// The matrix M whose kernel holds the equations; see [`crate::blocks::project`].

@@ -227,7 +227,7 @@ pub(crate) fn snap(
         .map(|x| x * (denominator / divisor) as f64)
         .collect();
     if values.iter().any(|x| !x.is_finite()) {
-        return Err(crate::generators::readable::out_of_range());
+        return Err(out_of_range());
     }
 
     // Measured coefficients keep the digits that the data determine.
@@ -253,6 +253,12 @@ pub(crate) fn snap(
         exact: best.free.is_empty(),
         chance: best.chance,
     })
+}
+
+pub(crate) fn out_of_range() -> lav_core::Error {
+    lav_core::Error::Invalid(
+        "the coefficients are beyond the range of double precision; rescale the data".into(),
+    )
 }
 
 #[cfg(test)]

@@ -1,24 +1,24 @@
 //! From the count of a degree's equations to polynomials that a person can read.
 
 use lav_core::linalg::{self, Mat};
-use lav_core::{Error, Result, numeric};
+use lav_core::{Result, numeric};
 use lav_poly::{Monomial, Polynomial, Rational};
 
 use crate::Generator;
 use crate::blocks::pass::Task;
-use crate::blocks::project::{Projecting, Projection};
+use crate::blocks::project::{Chart, Projecting, Projection};
 use crate::blocks::source::Data;
-use crate::dense::gap::Cut;
-use crate::dense::spectrum::View;
-use crate::generators::chart::{Chart, unbiased};
+use crate::generators::chart::unbiased;
 use crate::generators::evidence::Evidence;
-use crate::generators::rational::{self, Snapped};
+use crate::generators::rational::{self, Snapped, out_of_range};
 use crate::generators::sparse;
 use crate::generators::steady;
-use crate::noise::digits::decade;
 use crate::noise::frame::Frame;
+use crate::noise::model::decade;
 use crate::space::evaluation::as_matrix;
 use crate::space::forms::Forms;
+use crate::spectrum::gap::Cut;
+use crate::spectrum::view::View;
 use crate::thresholds::NO_ACCIDENT;
 
 /// A column whose centre is this many spreads from zero is shifted while coefficients are fitted.
@@ -28,12 +28,6 @@ const ROWS: usize = 1024;
 
 /// The chance that an accident has few terms as well. Symmetry alone can remove half of them.
 const SPARSE: f64 = 1e-2;
-
-pub(crate) fn out_of_range() -> Error {
-    Error::Invalid(
-        "the coefficients are beyond the range of double precision; rescale the data".into(),
-    )
-}
 
 /// ‖f‖ / ‖∇f‖ over some points.
 pub(crate) fn residual<P: AsRef<[f64]>>(f: &Polynomial, points: impl Iterator<Item = P>) -> f64 {

@@ -4,17 +4,13 @@
 //! in a column of several values some use them all. So arrays behave like the files they were
 //! loaded from.
 
-use std::sync::LazyLock;
-
 use crate::NoiseSource;
-use crate::noise::model::NoiseModel;
+use crate::noise::model::{NoiseModel, ROUNDING};
 
 /// Values with this many significant digits are as good as double precision.
 const FULL: i32 = 15;
 /// Single-precision values need at least this many digits to be told from short decimals.
 const SINGLE: i32 = 8;
-/// The standard deviation of a rounding error, in units of the last place: 1/√12.
-pub(crate) const ROUNDING: f64 = 0.288_675_134_594_812_9;
 
 /// The most significant digits and the most decimals that any of some values needs.
 #[derive(Clone, Copy)]
@@ -95,22 +91,6 @@ pub(crate) fn infer(rows: &[f64], width: usize) -> NoiseModel {
         NoiseSource::Significant(all.significant as u32)
     };
     model
-}
-
-/// The greatest power of ten that does not exceed |x|, or 0.
-#[inline]
-pub(crate) fn decade(x: f64) -> f64 {
-    /// For each binary exponent, the greatest power of ten up to that power of two.
-    static BELOW: LazyLock<Vec<f64>> = LazyLock::new(|| {
-        let power = |bits: u64| 10f64.powf(f64::from_bits(bits << 52).log10().floor());
-        (0..2048).map(power).collect()
-    });
-    let below = BELOW[(x.abs().to_bits() >> 52) as usize];
-    if x.abs() >= 10.0 * below {
-        10.0 * below
-    } else {
-        below
-    }
 }
 
 #[cfg(test)]

@@ -166,7 +166,7 @@ impl Frame {
         let lengths = row_lengths(u);
         let mut deviations = Mat::zeros(u.nrows(), self.width());
         for j in 0..self.width() {
-            let deviation = noise.column(self, j);
+            let deviation = noise.column(j, self.scale[j], self.typical);
             let entries = rows.chunks_exact(self.width()).zip(&lengths);
             for (out, (row, &length)) in deviations.col_as_slice_mut(j).iter_mut().zip(entries) {
                 *out = deviation(row[j], length) / self.scale[j];

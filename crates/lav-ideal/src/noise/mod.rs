@@ -3,6 +3,7 @@
 pub(crate) mod digits;
 pub(crate) mod frame;
 pub(crate) mod model;
+pub(crate) mod source;
 
 pub(crate) fn root_mean_square(values: &[f64]) -> f64 {
     lav_core::numeric::norm(values) / (values.len() as f64).sqrt()

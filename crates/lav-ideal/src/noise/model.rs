@@ -3,9 +3,28 @@
 //! Errors are independent, but their size may depend on the column, on the entry (significant
 //! digits) and on the length of the row (homogeneous coordinates).
 
+use std::sync::LazyLock;
+
 use crate::NoiseSource;
-use crate::noise::digits::{ROUNDING, decade};
-use crate::noise::frame::Frame;
+
+/// The standard deviation of a rounding error, in units of the last place: 1/√12.
+pub(crate) const ROUNDING: f64 = 0.288_675_134_594_812_9;
+
+/// The greatest power of ten that does not exceed |x|, or 0.
+#[inline]
+pub(crate) fn decade(x: f64) -> f64 {
+    /// For each binary exponent, the greatest power of ten up to that power of two.
+    static BELOW: LazyLock<Vec<f64>> = LazyLock::new(|| {
+        let power = |bits: u64| 10f64.powf(f64::from_bits(bits << 52).log10().floor());
+        (0..2048).map(power).collect()
+    });
+    let below = BELOW[(x.abs().to_bits() >> 52) as usize];
+    if x.abs() >= 10.0 * below {
+        10.0 * below
+    } else {
+        below
+    }
+}
 
 /// The level of a model whose shape is being tried, relative to the spread of the data. Only the
 /// ratios between entries matter, so it need only be far above the rounding of arithmetic.
@@ -78,11 +97,16 @@ impl NoiseModel {
     }
 
     /// The deviation in column `j`, as a function of the entry and of its row's length in the
-    /// frame's units.
+    /// frame's units. The column has this `scale`, and rows this `typical` length.
     #[inline]
-    pub(crate) fn column(&self, frame: &Frame, j: usize) -> impl Fn(f64, f64) -> f64 + use<> {
+    pub(crate) fn column(
+        &self,
+        j: usize,
+        scale: f64,
+        typical: f64,
+    ) -> impl Fn(f64, f64) -> f64 + use<> {
         let absolute = self.absolute[j];
-        let by_row = (self.by_row[j] / frame.typical).max(f64::EPSILON * frame.scale[j]);
+        let by_row = (self.by_row[j] / typical).max(f64::EPSILON * scale);
         let relative = self.relative.max(f64::EPSILON);
         let by_decade = match self.significant[j] {
             0.0 => 0.0,

@@ -5,25 +5,7 @@ use std::collections::HashSet;
 use lav_core::{Error, Result, ensure};
 use lav_poly::Monomial;
 
-use crate::space::forms;
-
-/// The most monomials in one matrix. A factorisation of this size holds several matrices of 290 MB
-/// and takes minutes.
-pub const MAX_MONOMIALS: usize = 6000;
-
-/// Refuses a degree with too many monomials; `usize::MAX` stands for more than can be counted.
-pub(crate) fn require_few(count: usize, degree: usize) -> Result<()> {
-    let text = if count == usize::MAX {
-        "more than 10^19".into()
-    } else {
-        count.to_string()
-    };
-    (count <= MAX_MONOMIALS).then_some(()).ok_or_else(|| {
-        Error::TooLarge(format!(
-            "degree {degree} has {text} monomials; the limit is {MAX_MONOMIALS}"
-        ))
-    })
-}
+use crate::space::forms::{self, MAX_MONOMIALS, require_few};
 
 /// A set of monomials.
 #[derive(Debug, Clone, PartialEq)]

@@ -171,7 +171,7 @@ fn binomial(exponents: &[i64], cloud: &PointCloud, firm: bool) -> Result<Generat
         );
     }
     let constant = numeric::median(&mut ratios).filter(|c| c.is_normal());
-    let constant = constant.ok_or_else(crate::generators::readable::out_of_range)?;
+    let constant = constant.ok_or_else(crate::generators::rational::out_of_range)?;
     ratios.iter_mut().for_each(|r| *r = (*r - constant).abs());
     // The standard error of a median is 1.86 median deviations over √m.
     let error = 1.86 * numeric::median(&mut ratios).unwrap_or(0.0) / (ratios.len() as f64).sqrt();

@@ -10,12 +10,12 @@ use lav_poly::{Monomial, Polynomial};
 
 use crate::Monomials;
 use crate::blocks::pass::Rows;
-use crate::dense::factor::Totals;
 use crate::linalg::banded_svd;
 use crate::linalg::subspace;
 use crate::linalg::tsqr;
 use crate::space::evaluation::{Table, as_matrix};
 use crate::space::forms::columns;
+use crate::spectrum::factor::Totals;
 
 /// How a basis of the kernel is computed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -8,7 +8,7 @@
 use lav_core::linalg::{self, Mat};
 use lav_core::{Result, numeric};
 
-use crate::dense::residuals::MEDIAN;
+use crate::rivals::residuals::MEDIAN;
 use crate::space::taubin::{Evaluated, Fit};
 use crate::thresholds::{MOST_NOISE, PROPOSING_GAP};
 

@@ -7,8 +7,8 @@
 use lav_core::linalg::Mat;
 use lav_core::{Control, Generator, Result, numeric};
 
-use crate::dense::residuals::valley;
 use crate::parts::grow::{Model, grow, least_rows};
+use crate::rivals::residuals::valley;
 use crate::space::forms;
 use crate::space::taubin::Evaluated;
 use crate::thresholds::INLIER;

@@ -5,10 +5,28 @@
 use std::collections::HashMap;
 
 use lav_core::linalg::{Mat, MatRef};
-use lav_core::{Seed, numeric};
+use lav_core::{Error, Result, Seed, numeric};
 use lav_poly::Monomial;
 
 use crate::space::evaluation::Table;
+
+/// The most monomials in one matrix. A factorisation of this size holds several matrices of 290 MB
+/// and takes minutes.
+pub const MAX_MONOMIALS: usize = 6000;
+
+/// Refuses a degree with too many monomials; `usize::MAX` stands for more than can be counted.
+pub(crate) fn require_few(count: usize, degree: usize) -> Result<()> {
+    let text = if count == usize::MAX {
+        "more than 10^19".into()
+    } else {
+        count.to_string()
+    };
+    (count <= MAX_MONOMIALS).then_some(()).ok_or_else(|| {
+        Error::TooLarge(format!(
+            "degree {degree} has {text} monomials; the limit is {MAX_MONOMIALS}"
+        ))
+    })
+}
 
 /// The monomials of one degree, in the order of [`Monomial::of_degree`].
 #[derive(Debug, Clone)]

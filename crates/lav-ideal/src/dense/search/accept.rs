@@ -3,13 +3,13 @@
 use lav_core::Result;
 
 use super::{DegreeSearch, Outcome, Step};
-use crate::dense::gap::Cut;
-use crate::dense::margin::Margin;
-use crate::dense::quotient::{Known, Quotient};
-use crate::dense::residuals;
-use crate::dense::spectrum::View;
-use crate::dense::{arc, extent};
 use crate::generators::readable::Written;
+use crate::rivals::margin::Margin;
+use crate::rivals::residuals;
+use crate::rivals::{arc, extent};
+use crate::spectrum::gap::Cut;
+use crate::spectrum::quotient::{Known, Quotient};
+use crate::spectrum::view::View;
 use crate::thresholds::{CONFIRMING, FLAT, FLOOR, WIDE};
 use crate::{Limit, NoiseSource};
 

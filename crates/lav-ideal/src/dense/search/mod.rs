@@ -7,19 +7,18 @@ use lav_core::{Error, PointCloud, Result, Seed};
 use lav_poly::{System, Tangents};
 
 use crate::blocks::source::Data;
-use crate::dense::factor::Design;
-use crate::dense::filling::filling_radius;
-use crate::dense::gap::{Cut, enough_points};
 use crate::dense::noise_level::Probe;
-use crate::dense::quotient::{Known, Quotient};
 use crate::dense::record::Record;
 use crate::dense::robust::{self, Sieve};
-use crate::dense::spectrum::View;
 use crate::generators::readable::Writer;
 use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
-use crate::paper::monomials;
+use crate::rivals::filling::filling_radius;
 use crate::space::forms;
+use crate::spectrum::factor::Design;
+use crate::spectrum::gap::{Cut, enough_points};
+use crate::spectrum::quotient::{Known, Quotient};
+use crate::spectrum::view::View;
 use crate::thresholds::{CONFIRMING, MOST_NOISE, WIDE};
 use crate::{Ideal, Limit, NoiseSource, Spectrum};
 
@@ -130,7 +129,7 @@ impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
         if let Some(max) = self.scope.max_degree {
             // Linear equations lower the count, so they are found first.
             if degree == 2 {
-                monomials::require_few(forms::count(self.frame.nvars(), max), max)?;
+                forms::require_few(forms::count(self.frame.nvars(), max), max)?;
             }
             return Ok((degree > max).then_some(Limit::MaxDegree { degree }));
         }

@@ -6,9 +6,9 @@
 use lav_core::linalg::Mat;
 use lav_core::{Result, numeric};
 
-use crate::dense::gap::Cut;
-use crate::dense::spectrum::{Local, View};
 use crate::noise::frame::row_lengths;
+use crate::spectrum::gap::Cut;
+use crate::spectrum::view::{Local, View};
 
 /// The rows looked at. All pairs of them are compared.
 const ROWS: usize = 400;

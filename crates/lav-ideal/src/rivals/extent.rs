@@ -9,13 +9,13 @@
 use lav_core::linalg::{self, Mat, MatRef};
 use lav_core::{Control, Result, Seed, numeric};
 
-use crate::dense::gap::Cut;
-use crate::dense::quotient::Known;
-use crate::dense::spectrum::View;
 use crate::generators::evidence::allowance;
 use crate::linalg::tsqr;
 use crate::noise::frame::{Frame, row_lengths};
 use crate::space::forms::{self, Forms, scale_rows};
+use crate::spectrum::gap::Cut;
+use crate::spectrum::quotient::Known;
+use crate::spectrum::view::View;
 use crate::thresholds::{OUTSIDE, REMOTE};
 
 /// The number of walkers, which start from the points of greatest leverage, and of their steps.

@@ -5,7 +5,7 @@
 //! it exceeds those steps.
 
 use crate::NoiseSource;
-use crate::dense::spectrum::{ARITHMETIC, View};
+use crate::spectrum::view::{ARITHMETIC, View};
 use crate::thresholds::{DECISIVE, NEAR_NOISE, SURPRISE, WIDE};
 
 /// Equations must be confirmed by at least this many points beyond those that determine them.

@@ -7,9 +7,9 @@
 use lav_core::Result;
 use lav_core::linalg::{self, Mat};
 
-use crate::dense::gap::Cut;
-use crate::dense::spectrum::View;
 use crate::space::forms::{Forms, scale_rows};
+use crate::spectrum::gap::Cut;
+use crate::spectrum::view::View;
 
 /// Singular values taken from a Gram matrix are no more accurate than this.
 const GRAM_ERROR: f64 = 1e-7;

@@ -5,8 +5,8 @@
 //! misfit well below the noise. Approximations converge geometrically with the degree, so one that
 //! is good already, with a runner-up at e⁻ᴸ of the size of the data, must be beaten by a power of eᴸ.
 
-use crate::dense::gap::Cut;
-use crate::dense::spectrum::View;
+use crate::spectrum::gap::Cut;
+use crate::spectrum::view::View;
 use crate::thresholds::{CONVERGENCE, COVERED_MARGIN, PATCH_MARGIN};
 
 /// On closed shapes, the power of eᴸ grows as this multiple of L before it reaches its limit.

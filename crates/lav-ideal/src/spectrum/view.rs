@@ -11,10 +11,10 @@ use std::cell::OnceCell;
 use lav_core::linalg::{self, Mat, MatRef};
 use lav_core::{Control, Error, Result};
 
-use crate::dense::factor::{Design, Factoring, Totals};
 use crate::linalg::banded_svd;
 use crate::linalg::tsqr;
 use crate::space::forms::Forms;
+use crate::spectrum::factor::{Design, Factoring, Totals};
 
 /// The relative error of evaluating one term of a polynomial.
 pub(crate) const ARITHMETIC: f64 = 4.0 * f64::EPSILON;

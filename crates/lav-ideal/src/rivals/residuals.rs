@@ -12,11 +12,11 @@ use lav_core::{Result, numeric};
 use rayon::prelude::*;
 
 use crate::NoiseSource;
-use crate::dense::gap::Cut;
-use crate::dense::margin::ABYSS;
-use crate::dense::spectrum::{ARITHMETIC, Local, View};
 use crate::noise::frame::row_lengths;
 use crate::noise::root_mean_square;
+use crate::rivals::margin::ABYSS;
+use crate::spectrum::gap::Cut;
+use crate::spectrum::view::{ARITHMETIC, Local, View};
 use crate::thresholds::{CORRELATED, SIGNIFICANT, VALLEY};
 
 /// The rows looked at. All pairs of them are compared.
