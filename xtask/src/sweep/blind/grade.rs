@@ -90,7 +90,7 @@ fn homology(case: &Case, found: &Findings) -> Option<Grade> {
 
 /// The grades of the five answers.
 pub(super) fn all(case: &Case, found: &Findings, with_homology: bool) -> [Option<Grade>; 5] {
-    let truth = case.truth;
+    let truth = &case.truth;
     let algebraic = !truth.components.is_empty();
     let generators = (algebraic || !truth.generators.is_empty()).then(|| truth.generators.clone());
     let grades = [

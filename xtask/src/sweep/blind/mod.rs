@@ -12,10 +12,13 @@ mod shape;
 mod transcendental;
 mod truth;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use lav_core::{Generator, Seed};
+use lav_ideal::Spectrum;
 use lav_learn::{Findings as Learned, Learner};
+use rayon::prelude::*;
 
 use self::grade::{Grade, Tally};
 use self::measurement::Table;
@@ -44,74 +47,84 @@ const NOISES: [(&str, f64); 3] = [("exact", 0.0), ("noise 1e-3", 1e-3), ("noise 
 const POINTS: usize = 3200;
 
 /// One table, with what is true of it.
-struct Case<'a> {
+struct Case {
     name: String,
     family: usize,
     noise: usize,
     seed: u64,
-    shape: &'a Shape,
-    truth: &'a Truth,
+    shape: Arc<Shape>,
+    truth: Truth,
     table: Table,
 }
 
-impl Case<'_> {
-    fn learn(&self, homology: bool) -> Result<Learned> {
+impl Case {
+    fn learn(&self, homology: bool) -> lav_core::Result<Learned> {
         let learner = Learner::new().seed(self.seed).time_limit(Duration::MAX);
-        Ok(learner.homology(homology).learn(&self.table.cloud)?)
+        learner.homology(homology).learn(&self.table.cloud)
+    }
+
+    fn stem(&self) -> String {
+        format!("{}-{}-{}", self.seed, self.family, self.noise)
     }
 }
 
-fn each_case(args: &Args, seeds: u64, mut visit: impl FnMut(&Case) -> Result<()>) -> Result<()> {
-    for seed in args.seeds(seeds) {
-        for (family, (title, generate)) in FAMILIES.iter().enumerate() {
-            let source = Seed::new(seed).derive(title);
-            let name = |noise: &str| format!("{title}, seed {seed}, {noise}");
-            if !NOISES.iter().any(|(noise, _)| args.wants(&name(noise))) {
-                continue;
-            }
-            let random = &mut source.stream(0);
-            let (shape, exact) = loop {
-                let shape = generate(random);
-                if let Some(points) = shape.points(POINTS, random) {
-                    break (shape, points);
-                }
-            };
-            let truth = truth::of(&shape, exact[0].len())?;
-            for (noise, (label, level)) in NOISES.iter().enumerate() {
-                if args.wants(&name(label)) {
-                    let table = measurement::table(
-                        &shape,
-                        &exact,
-                        *level,
-                        &mut source.stream(1 + noise as u64),
-                    )?;
-                    let name = format!(
-                        "{}: {}",
-                        name(label),
-                        [&[shape.name.as_str()], &table.flaws[..]]
-                            .concat()
-                            .join("; ")
-                    );
-                    visit(&Case {
-                        name,
-                        family,
-                        noise,
-                        seed,
-                        shape: &shape,
-                        truth: &truth,
-                        table,
-                    })?;
-                }
-            }
-        }
+/// The wanted tables of one shape.
+fn cases(args: &Args, seed: u64, family: usize) -> Result<Vec<Case>> {
+    let (title, generate) = FAMILIES[family];
+    let source = Seed::new(seed).derive(title);
+    let name = |noise: usize| format!("{title}, seed {seed}, {}", NOISES[noise].0);
+    let wanted = Vec::from_iter((0..NOISES.len()).filter(|&noise| args.wants(&name(noise))));
+    if wanted.is_empty() {
+        return Ok(Vec::new());
     }
-    Ok(())
+    let random = &mut source.stream(0);
+    let (shape, exact) = loop {
+        let shape = generate(random);
+        if let Some(points) = shape.points(POINTS, random) {
+            break (Arc::new(shape), points);
+        }
+    };
+    let truth = truth::of(&shape, exact[0].len())?;
+    let case = |noise: usize| {
+        let random = &mut source.stream(1 + noise as u64);
+        let table = measurement::table(&shape, &exact, NOISES[noise].1, random)?;
+        let words = [&[shape.name.as_str()], &table.flaws[..]].concat();
+        Ok(Case {
+            name: format!("{}: {}", name(noise), words.join("; ")),
+            family,
+            noise,
+            seed,
+            shape: shape.clone(),
+            truth: truth.clone(),
+            table,
+        })
+    };
+    wanted.into_iter().map(case).collect()
+}
+
+/// `visit` on every wanted table, the shapes in parallel.
+fn map_cases<T: Send>(
+    args: &Args,
+    seeds: u64,
+    visit: impl Fn(Case) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let shapes = args
+        .seeds(seeds)
+        .flat_map(|seed| (0..FAMILIES.len()).map(move |k| (seed, k)));
+    let of_shape = |(seed, family)| -> Result<Vec<T>> {
+        cases(args, seed, family)?.into_iter().map(&visit).collect()
+    };
+    let all: std::result::Result<Vec<_>, String> = (Vec::from_iter(shapes).into_par_iter())
+        .with_max_len(1)
+        .map(|shape| of_shape(shape).map_err(|error| error.to_string()))
+        .collect();
+    Ok(all?.into_iter().flatten().collect())
 }
 
 /// Writes the table, the truth and the evidence for the answers.
 fn keep(case: &Case, found: &Learned, folder: &std::path::Path) -> Result<()> {
     std::fs::create_dir_all(folder)?;
-    let stem = folder.join(format!("{}-{}-{}", case.seed, case.family, case.noise));
+    let stem = folder.join(case.stem());
     let line = |x: &[f64]| x.iter().map(f64::to_string).collect::<Vec<_>>().join(",") + "\n";
     std::fs::write(
         stem.with_extension("csv"),
@@ -132,6 +145,24 @@ fn keep(case: &Case, found: &Learned, folder: &std::path::Path) -> Result<()> {
     evidence
         .iter()
         .for_each(|lines| text += &(lines.join("; ") + "\n"));
+    if let Some(ideal) = &found.ideal {
+        text += &format!(
+            "{:?}; {}; {} outliers\n",
+            ideal.counts(),
+            ideal.limit,
+            ideal.outliers.len()
+        );
+        for Spectrum {
+            degree,
+            values,
+            cut,
+            ..
+        } in &ideal.spectra
+        {
+            let least = values.iter().take(cut + 5).map(|v| format!(" {v:.1e}"));
+            text += &format!("degree {degree}, cut {cut}:{}\n", String::from_iter(least));
+        }
+    }
     Ok(std::fs::write(stem.with_extension("txt"), text)?)
 }
 
@@ -139,43 +170,36 @@ pub(super) fn run(args: &Args) -> Result<Findings> {
     let mut by_noise = [Tally::default(); NOISES.len()];
     let mut by_question = [Tally::default(); 5];
     let mut by_family = [Tally::default(); FAMILIES.len()];
-    let (mut all, mut wrong, mut runs) = (Tally::default(), Vec::new(), 0);
-    each_case(args, 32, |case| {
+    let (mut all, mut wrong) = (Tally::default(), Vec::new());
+    let graded = map_cases(args, 32, |case| {
         let start = std::time::Instant::now();
         let found = case.learn(!args.no_homology)?;
-        let grades = grade::all(case, &found, !args.no_homology);
+        let grades = grade::all(&case, &found, !args.no_homology);
         let marks: String = grades.iter().map(|g| g.map_or(' ', Grade::mark)).collect();
-        eprintln!(
-            "{marks} {:5.2} s {}-{}-{} {}",
-            start.elapsed().as_secs_f64(),
-            case.seed,
-            case.family,
-            case.noise,
-            case.name
-        );
-        for (q, grade) in grades
-            .into_iter()
-            .enumerate()
-            .filter_map(|(q, g)| Some((q, g?)))
-        {
+        let seconds = start.elapsed().as_secs_f64();
+        eprintln!("{marks} {seconds:5.2} s {} {}", case.stem(), case.name);
+        if let Some(folder) = &args.keep {
+            keep(&case, &found, folder)?;
+        }
+        Ok((case.name, case.family, case.noise, grades))
+    })?;
+    let runs = graded.len();
+    for (name, family, noise, grades) in graded {
+        for (q, grade) in grades.into_iter().enumerate() {
+            let Some(grade) = grade else { continue };
             for tally in [
-                &mut by_noise[case.noise],
+                &mut by_noise[noise],
                 &mut by_question[q],
-                &mut by_family[case.family],
+                &mut by_family[family],
                 &mut all,
             ] {
                 tally.add(grade);
             }
-            wrong.extend(
-                (grade == Grade::WrongSupported)
-                    .then(|| format!("{}: {}", case.name, QUESTIONS[q])),
-            );
+            if grade == Grade::WrongSupported {
+                wrong.push(format!("{name}: {}", QUESTIONS[q]));
+            }
         }
-        runs += 1;
-        args.keep
-            .iter()
-            .try_for_each(|folder| keep(case, &found, folder))
-    })?;
+    }
     let rows: Vec<_> = (NOISES.iter().map(|n| n.0).zip(by_noise))
         .chain(QUESTIONS.into_iter().zip(by_question))
         .chain(FAMILIES.iter().map(|f| f.0).zip(by_family))

@@ -1,43 +1,44 @@
 //! Each threshold halved and doubled, on generated shapes.
 
 use lav_ideal::thresholds::ALL;
+use rayon::prelude::*;
 
 use super::grade::{self, Grade};
-use super::{Case, each_case};
+use super::{Case, map_cases};
 use crate::sweep::{Args, Findings};
 use crate::{Result, docs};
 
 /// The numbers of right and of wrong supported answers.
-fn supported(case: &Case) -> Result<[i64; 2]> {
-    let grades = grade::all(case, &case.learn(false)?, false);
+fn supported(cases: &[Case]) -> Result<[i64; 2]> {
+    let grades = |case| Ok(grade::all(case, &Case::learn(case, false)?, false));
+    let grades: Vec<_> = cases
+        .par_iter()
+        .map(grades)
+        .collect::<lav_core::Result<_>>()?;
     let count = |wanted| {
         grades
             .iter()
-            .filter(|&&grade| grade == Some(wanted))
+            .flatten()
+            .filter(|&&g| g == Some(wanted))
             .count() as i64
     };
     Ok([Grade::RightSupported, Grade::WrongSupported].map(count))
 }
 
 pub(crate) fn run(args: &Args) -> Result<Findings> {
+    let cases = map_cases(args, 3, Ok)?;
+    let (defaults, tables) = (supported(&cases)?, cases.len());
     // For each threshold, halved and doubled: the change in the two numbers.
     let mut changes = vec![[[0; 2]; 2]; ALL.len()];
-    let (mut defaults, mut tables) = ([0; 2], 0);
-    each_case(args, 3, |case| {
-        let default = supported(case)?;
-        for (threshold, change) in ALL.iter().zip(&mut changes) {
-            for (side, doublings) in [-1, 1].into_iter().enumerate() {
-                threshold.scale(doublings);
-                let counts = supported(case);
-                threshold.scale(0);
-                let counts = counts?;
-                (0..2).for_each(|k| change[side][k] += counts[k] - default[k]);
-            }
+    for (threshold, change) in ALL.iter().zip(&mut changes) {
+        for (change, doublings) in change.iter_mut().zip([-1, 1]) {
+            threshold.scale(doublings);
+            let counts = supported(&cases);
+            threshold.scale(0);
+            let counts = counts?;
+            *change = [0, 1].map(|k| counts[k] - defaults[k]);
         }
-        (0..2).for_each(|k| defaults[k] += default[k]);
-        tables += 1;
-        Ok(())
-    })?;
+    }
     let moved = ALL
         .iter()
         .zip(&changes)
