@@ -125,6 +125,7 @@ pub(crate) fn ideal_json(ideal: &Ideal, row: &dyn Fn(usize) -> usize) -> Value {
         Limit::Budget { .. } => ("budget", None),
         Limit::Noise { .. } => ("noise", None),
         Limit::HeldOut { .. } => ("held_out", None),
+        Limit::Settled { .. } => ("settled", None),
         _ => ("stopped", None),
     };
     let spectra = (ideal.spectra.iter())
