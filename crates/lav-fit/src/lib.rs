@@ -26,9 +26,11 @@ mod shape;
 mod solve;
 mod tails;
 mod terms;
+mod zeros;
 
 pub use estimate::Estimate;
 pub use refit::{Equation, Fit, Refit};
 pub use rows::Deviations;
 pub use shape::{Kind, Shape, ShapeFinder};
 pub use solve::{Correlation, Quality};
+pub use zeros::outline;

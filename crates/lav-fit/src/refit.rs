@@ -39,7 +39,7 @@ pub struct Fit {
     /// The scatter, and whether the rows are correlated.
     pub quality: Quality,
     /// F with covariance FFᵀ, one row for each coefficient.
-    spread: Mat<f64>,
+    pub(crate) spread: Mat<f64>,
 }
 
 impl Refit {

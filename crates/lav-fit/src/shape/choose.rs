@@ -73,10 +73,18 @@ impl<'a> Chooser<'a> {
         let hopeless = HOPELESS * (solve::cost(&general.model, &self.trial) + slack.sum::<f64>());
         let frames = guess::principal_frames(&general.model);
         let mut best: Option<Minimum<Posed>> = None;
-        for form in Form::quadrics(span) {
+        let forms = Form::quadrics(span);
+        for (place, form) in forms.iter().enumerate() {
+            // Correlated rows make the test too blunt to claim a symmetry that the name does not need.
+            let has_namesake = forms[place + 1..]
+                .iter()
+                .any(|later| later.kind == form.kind);
+            if has_namesake && judge.quality.correlation.is_some() {
+                continue;
+            }
             let starts = frames
                 .iter()
-                .filter_map(|frame| guess::quadric(&form, frame, &self.trial));
+                .filter_map(|frame| guess::quadric(form, frame, &self.trial));
             let mut starts = starts.peekable();
             // The forms are listed by their number of parameters.
             let size = starts.peek().map(Model::parameters);
@@ -178,6 +186,10 @@ fn refutes(
     // A patchy error can hide a departure of its own size, and no greater one.
     if judge.quality.correlation.is_some() && excess > general.cost {
         return true;
+    }
+    // A distortion has a part as smooth as the shape itself, which no test can tell from it.
+    if judge.distorted {
+        return false;
     }
     let fewer = (general.model.parameters() - special.model.parameters()).max(1);
     let (variance, freedom) = judge.variance;

@@ -18,6 +18,7 @@ use crate::{Deviations, Estimate, Quality};
 use choose::Chooser;
 pub use forms::Kind;
 use span::Narrowing;
+pub(crate) use span::principal_frame;
 
 /// Wider tables are narrowed to their first principal axes, with equal errors in all cells.
 const MOST_COLUMNS: usize = 12;

@@ -13,7 +13,7 @@ use super::posed::Frame;
 use crate::rows::Rows;
 
 /// The centroid and the first principal axes, at most as many as there are rows.
-pub(super) fn principal_frame(rows: &Rows) -> Result<(Frame, Vec<f64>)> {
+pub(crate) fn principal_frame(rows: &Rows) -> Result<(Frame, Vec<f64>)> {
     let (count, n) = (rows.len(), rows.width);
     let mean = |j: usize| rows.points().map(|x| x[j] / count as f64).sum();
     let centre: Vec<f64> = (0..n).map(mean).collect();

@@ -38,6 +38,8 @@ pub enum Correlation {
 pub(super) struct Blocks {
     pub(super) kind: Correlation,
     pub(super) count: usize,
+    /// Whether the correlation reaches so far that even the fewest blocks are not independent.
+    pub(super) pervasive: bool,
     order: Vec<usize>,
 }
 
@@ -79,7 +81,13 @@ impl Blocks {
         let test = |(kind, order): (Correlation, Vec<usize>)| {
             let level = coarsest_correlated(scores, &order)?.saturating_sub(MARGIN);
             let count = 1 << level.clamp(BLOCK_LEVELS.0, BLOCK_LEVELS.1);
-            Some(Self { kind, count, order })
+            let pervasive = level < BLOCK_LEVELS.0;
+            Some(Self {
+                kind,
+                count,
+                pervasive,
+                order,
+            })
         };
         orders.into_iter().filter_map(test).collect()
     }

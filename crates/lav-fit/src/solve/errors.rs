@@ -57,6 +57,8 @@ pub(crate) struct Solution<M> {
     /// Whether the residuals look like a part of the shape and not like noise: neighbours in
     /// space agree in them or in their size, or they leave the fit itself empty.
     pub(crate) patchy: bool,
+    /// Whether the errors are a distortion of space at all scales, as a scanner's are.
+    pub(crate) distorted: bool,
 }
 
 /// What the rows say at the minimum.
@@ -174,6 +176,7 @@ pub(crate) fn assess<M: Model>(minimum: &Minimum<M>, rows: &Rows) -> Result<Solu
             quality,
             variance: (variance + minimum.rounding, freedom),
             patchy: false,
+            distorted: false,
         });
     }
     let directions = Directions::new(&survey.matrix, p)?;
@@ -196,12 +199,13 @@ pub(crate) fn assess<M: Model>(minimum: &Minimum<M>, rows: &Rows) -> Result<Solu
         true => Blocks::find(&scores, &survey.feet),
         false => Vec::new(),
     };
-    let mut least = 0.0;
+    let (mut least, mut distorted) = (0.0, false);
     for blocks in &candidates {
         let wider = blocks.jackknife(jacobian.as_ref(), &scores);
         if trace(&wider) > trace(&covariance) {
             // A few blocks cannot speak for every direction: none may fall below the bound.
             (covariance, freedom, least) = (wider, blocks.count - 1, variance);
+            distorted = blocks.pervasive && blocks.kind == Correlation::Spatial;
             quality.correlation = Some(blocks.kind);
             quality.widening = (trace(&covariance) / independent).sqrt();
         }
@@ -219,6 +223,7 @@ pub(crate) fn assess<M: Model>(minimum: &Minimum<M>, rows: &Rows) -> Result<Solu
         spread: linalg::product(directions.steps.as_ref(), root.as_ref()),
         quality,
         variance: (typical + floor, freedom),
+        distorted,
         patchy: candidates
             .iter()
             .any(|blocks| blocks.kind == Correlation::Spatial)

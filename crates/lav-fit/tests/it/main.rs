@@ -2,6 +2,7 @@
 
 mod refit;
 mod shapes;
+mod zeros;
 
 use lav_core::{Generator, PointCloud, Seed};
 use lav_fit::Estimate;
