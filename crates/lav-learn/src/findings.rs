@@ -46,6 +46,8 @@ pub struct Findings {
     pub resolution: Option<f64>,
     /// Catalogue entries that fit, best first.
     pub matches: Vec<Match>,
+    /// Error bars and classical shapes.
+    pub estimates: crate::Estimates,
     /// For each point, its place in `components`, if it could be told.
     pub labels: Vec<Option<usize>>,
     /// Points near the singular locus.

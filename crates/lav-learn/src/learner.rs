@@ -88,10 +88,13 @@ impl Learner {
         given.require_spread()?;
         let stages = Stages::new(self.control.with_time_limit(self.time_limit), self.seed);
         let learn = |cloud: &PointCloud| self.answer(cloud, self.search(cloud, &stages)?, &stages);
-        match &span::find(given, &stages) {
+        let mut findings = match &span::find(given, &stages) {
             Some(span) => span::lift(learn(&span.points)?, (span, given), &self.finder, &stages),
             None => learn(given),
-        }
+        }?;
+        crate::estimates::add(&mut findings, given, &stages);
+        crate::advice::add(&mut findings);
+        Ok(findings)
     }
 
     /// The equations of a sample, or why the search failed. Only bad input is an error.
@@ -202,6 +205,7 @@ impl Learner {
             homology_of_variety,
             resolution: None,
             matches,
+            estimates: Default::default(),
             labels: vec![None; given.len()],
             singular: Vec::new(),
             outliers: set_aside.to_vec(),

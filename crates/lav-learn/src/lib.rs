@@ -15,11 +15,13 @@
 //! # Ok::<(), lav_core::Error>(())
 //! ```
 
+mod advice;
 mod answer;
 mod betti;
 mod completion;
 mod cone;
 mod coverage;
+mod estimates;
 mod findings;
 mod learner;
 mod locus;
@@ -32,9 +34,12 @@ mod votes;
 mod weigh;
 
 #[doc(hidden)]
+pub mod columns;
+#[doc(hidden)]
 pub mod words;
 
 pub use answer::{Answer, Status};
+pub use estimates::{Estimates, Refitted};
 pub use findings::{Component, Findings};
 pub use learner::Learner;
-pub use naming::{Match, View};
+pub use naming::{Map, Match, View};

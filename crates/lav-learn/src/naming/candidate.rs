@@ -137,14 +137,7 @@ impl<'a> Candidate<'a> {
     }
 
     pub(super) fn unconfirmed(&self) -> Match {
-        Match {
-            name: self.variety.name().into(),
-            title: self.variety.title().into(),
-            view: self.sample.view,
-            labelling: None,
-            distance: None,
-            aliases: Vec::new(),
-        }
+        Match::bare(&self.variety, self.sample.view)
     }
 
     /// The match, if some labelling makes the equations hold. An error if that stayed undecided.

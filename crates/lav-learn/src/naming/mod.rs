@@ -3,10 +3,13 @@
 //! An entry is a candidate if it has the learned dimension and degree. It is the name once a
 //! labelling of the columns is found under which its equations hold on the points at the noise
 //! level: an irreducible variety that contains the sample's and is no larger equals it.
+//! `blocks` goes on to subsets of the columns, and `linear` to any change of coordinates.
 
+mod blocks;
 mod candidate;
 mod equation;
 mod guide;
+mod linear;
 mod plan;
 mod search;
 #[cfg(test)]
@@ -18,6 +21,7 @@ use std::fmt;
 use lav_core::{Control, Error, PointCloud, Result, ensure};
 use lav_poly::System;
 
+pub(crate) use blocks::identify_loosely;
 use candidate::Candidate;
 use search::Budget;
 use view::Sample;
@@ -68,12 +72,60 @@ pub struct Match {
     pub title: String,
     /// How the two spaces relate.
     pub view: View,
-    /// The entry's coordinate in each column, as `x12` or `-x12`. `None` if only invariants agree.
+    /// The entry's coordinate in each column, as `x12` or `-x12`. `None` if there is a `map`, or
+    /// if only invariants agree.
     pub labelling: Option<Vec<String>>,
-    /// With a labelling: the median distance |f|/|∇f| of the points from the worst-fitting equation.
+    /// The entry's coordinates from the columns, if they are not the columns themselves.
+    pub map: Option<Map>,
+    /// The columns, from 0, that `labelling` or `map` is of, if they are not all.
+    pub columns: Option<Vec<usize>>,
+    /// If confirmed: the typical distance |f|/|∇f| of the points from the worst-fitting equation.
     pub distance: Option<f64>,
     /// Other entries that were confirmed too, and so are the same variety.
     pub aliases: Vec<String>,
+}
+
+/// The coordinates of a catalogue entry as affine functions of the columns. Any symmetry of the
+/// entry gives another such map.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Map {
+    /// The names of the entry's coordinates.
+    pub coordinates: Vec<String>,
+    /// One row for each of them.
+    pub matrix: Vec<Vec<f64>>,
+    /// What is added to each; 0 for a projective sample.
+    pub offset: Vec<f64>,
+}
+
+impl Map {
+    /// `matrix` · `x` + `offset`.
+    pub fn apply(&self, x: &[f64]) -> Vec<f64> {
+        let rows = self.matrix.iter().zip(&self.offset);
+        rows.map(|(row, offset)| lav_core::numeric::dot(row, x) + offset)
+            .collect()
+    }
+}
+
+impl Match {
+    /// A match of invariants alone.
+    fn bare(entry: &lav_catalog::Variety, view: View) -> Self {
+        Self {
+            name: entry.name().into(),
+            title: entry.title().into(),
+            view,
+            labelling: None,
+            map: None,
+            columns: None,
+            distance: None,
+            aliases: Vec::new(),
+        }
+    }
+
+    /// Whether the entry's equations were seen to hold on the points.
+    pub fn is_confirmed(&self) -> bool {
+        self.labelling.is_some() || self.map.is_some()
+    }
 }
 
 impl fmt::Display for Match {
@@ -86,6 +138,7 @@ impl fmt::Display for Match {
         write!(f, "{prefix}{} ({})", self.title, self.name)?;
         match &self.labelling {
             Some(labels) => write!(f, ", with columns {}", labels.join(" ")),
+            None if self.map.is_some() => f.write_str(", after a linear change of coordinates"),
             None => f.write_str(", by invariants only: its equations were not confirmed"),
         }
     }

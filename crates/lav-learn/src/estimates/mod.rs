@@ -1,0 +1,55 @@
+//! What can be quoted: error bars, classical shapes, and names in other coordinates.
+//!
+//! This step follows the five answers and changes none of them, except that inexact coefficients
+//! give way to those of greatest likelihood.
+
+mod coefficients;
+mod geometry;
+mod names;
+mod sample;
+mod shapes;
+
+use lav_core::PointCloud;
+use lav_fit::{Equation, Quality, Shape};
+
+use crate::Findings;
+use crate::stages::Stages;
+
+/// An equation refitted by geometric distance.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Refitted {
+    /// The coefficients with their errors, left free even if they snapped to simple values.
+    pub equation: Equation,
+    /// The scatter, and whether the rows are correlated.
+    pub quality: Quality,
+}
+
+/// The numbers of a sample that come with standard errors.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Estimates {
+    /// One for each of the equations; `None`, with a note, if it could not be refitted.
+    pub equations: Vec<Option<Refitted>>,
+    /// The classical shape of the whole sample.
+    pub shape: Option<Shape>,
+    /// That of each component.
+    pub components: Vec<Option<Shape>>,
+    /// The columns, from 0, that these shapes are in.
+    pub shape_columns: Vec<usize>,
+    /// The part of the volume's standard error that is due to the coefficients.
+    pub volume_error: Option<f64>,
+    /// The standard error that the coefficients give the reach.
+    pub reach_error: Option<f64>,
+}
+
+/// Adds the estimates and further names to the findings about `cloud`.
+pub(crate) fn add(findings: &mut Findings, cloud: &PointCloud, stages: &Stages) {
+    let is_kept = |i: &usize| findings.outliers.binary_search(i).is_err();
+    let kept: Vec<_> = (0..cloud.len()).filter(is_kept).collect();
+    let joint = coefficients::add(findings, cloud, &kept, stages);
+    geometry::add(findings, joint.as_ref(), cloud, stages);
+    shapes::add(findings, cloud, &kept, stages);
+    names::add(findings, cloud, &kept, stages);
+    findings.stopped = findings.stopped.or(stages.stopped());
+}

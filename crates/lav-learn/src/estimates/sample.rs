@@ -1,0 +1,31 @@
+//! The rows that a fit is given, and their errors.
+
+use lav_core::{PointCloud, Result, Seed};
+use lav_fit::Deviations;
+use lav_ideal::{Ideal, NoiseSource};
+
+/// The most cells that are fitted.
+const MOST_CELLS: usize = 2_000_000;
+
+/// The listed rows, or as many of them as can be afforded, in their order.
+pub(super) fn affordable(cloud: &PointCloud, rows: &[usize], most: usize) -> Result<PointCloud> {
+    let most = most.min(MOST_CELLS / cloud.width());
+    Ok(cloud.select(rows)?.subsample(most, Seed::default()))
+}
+
+/// The errors of these columns, under the model that the search for equations settled on.
+pub(super) fn deviations(
+    cloud: &PointCloud,
+    columns: &[usize],
+    ideal: Option<&Ideal>,
+) -> Deviations {
+    // The last digit of a double is no error model: it would give all weight to the least entries.
+    let Some(ideal) = ideal.filter(|ideal| ideal.noise.source != NoiseSource::Exact) else {
+        return Deviations::Equal;
+    };
+    let of_row = |x: &[f64]| {
+        let all = ideal.deviations(x);
+        columns.iter().map(move |&j| all[j])
+    };
+    Deviations::Cells(cloud.points().flat_map(of_row).collect())
+}
