@@ -30,6 +30,6 @@ pub use axis::Axis;
 pub use figure::Figure;
 pub use mark::Mark;
 pub use panel::Panel;
-pub use report::{Report, Tone};
+pub use report::{Laws, Report, Scene, Tone};
 pub use style::{Color, Dash, Marker};
 pub use svg::escape;

@@ -1,6 +1,11 @@
 //! One self-contained HTML page: no script, font, image or style sheet comes from elsewhere.
 
+mod explorer;
+mod scene;
 mod typeset;
+
+pub use explorer::Laws;
+pub use scene::Scene;
 
 use crate::{Figure, escape};
 
@@ -88,6 +93,16 @@ impl Report {
         self.push(&format!("<ol class=\"equations\">{items}</ol>"))
     }
 
+    /// Adds the view of a scene with at least one column, and the laws beside it. A page can have
+    /// one. Where scripts cannot run, `still` is shown in its place.
+    pub fn explorer(&mut self, scene: &Scene, laws: &Laws, still: &Figure) -> &mut Self {
+        self.push(&format!(
+            "<noscript><figure>{}</figure></noscript>",
+            still.to_svg()
+        ))
+        .push(&explorer::html(scene, laws))
+    }
+
     /// Adds a figure. Each panel is drawn apart, so that panels stack on a narrow screen.
     pub fn panels(&mut self, figure: Figure) -> &mut Self {
         let panels = figure.into_panels().into_iter();
@@ -115,7 +130,7 @@ impl Report {
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
              <title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n<main>\n{}\n</main>\n</body>\n</html>\n",
             self.title,
             include_str!("style.css"),
@@ -139,5 +154,19 @@ mod tests {
         let html = report.to_html();
         assert!(!html.contains("<script"));
         assert!(html.contains("&lt;script&gt;"));
+    }
+
+    #[test]
+    fn text_cannot_leave_the_explorer() {
+        let hostile = "\"></script><script>alert(1)</script><!--";
+        let (mut scene, mut laws) = (Scene::new(&[1]), Laws::new());
+        scene
+            .column(hostile, &[0.0], false)
+            .classes(hostile, &[hostile.into()], &[0.0]);
+        laws.law(hostile, hostile).copy(hostile, hostile);
+        let still = Figure::new(crate::Panel::new());
+        let html = Report::new("").explorer(&scene, &laws, &still).to_html();
+        assert_eq!(html.matches("</script>").count(), 2);
+        assert!(!html.contains("<script>") && !html.contains("<!--"));
     }
 }

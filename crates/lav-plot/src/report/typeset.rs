@@ -2,17 +2,22 @@
 
 use crate::escape;
 
-/// `text` = 0, with a line break allowed before each sign.
+/// `text`, with "= 0" unless it is an equation already, and a line break allowed before each sign.
 pub(super) fn equation(text: &str) -> String {
     let mut html = String::from("<span>");
     for word in text.split(' ') {
         html += &match word {
             "+" => "</span> <span>+ ".into(),
             "-" => "</span> <span>− ".into(),
+            "=" | "/" => format!("</span> <span>{word} "),
             _ => term(word),
         };
     }
-    html + " = 0</span>"
+    html + if text.contains(" = ") {
+        "</span>"
+    } else {
+        " = 0</span>"
+    }
 }
 
 fn term(text: &str) -> String {
