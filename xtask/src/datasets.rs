@@ -39,6 +39,9 @@ pub(crate) fn run(_: &Args) -> Result<()> {
         let plain = PointCloud::from_flat(values, cloud.width())?;
         write(format!("{file}.csv"), lav_io::to_csv(&plain))?;
     }
+    for (file, text) in crate::measurements::files() {
+        write(file.into(), text)?;
+    }
     for (file, name) in SYSTEMS {
         let system = lav_catalog::find(name)?.equations().ok_or("no equations")?;
         let system = numbered(system.nvars(), system.polynomials().to_vec())?;

@@ -3,6 +3,7 @@
 mod bench;
 mod datasets;
 mod docs;
+mod measurements;
 mod reproduce;
 mod sweep;
 mod track;

@@ -6,6 +6,7 @@ mod coverage;
 mod decompose;
 mod dimension;
 mod equations;
+mod error_bars;
 mod learn;
 mod solve;
 mod strangers;
@@ -38,6 +39,7 @@ const SWEEPS: &[(&str, Sweep)] = &[
     ("components", decompose::run_on_samples),
     ("equations", equations::run),
     ("coverage", coverage::run),
+    ("error-bars", error_bars::run),
 ];
 
 /// Measure accuracy over varieties, noise levels and seeds; fails on a confident wrong answer
