@@ -27,8 +27,12 @@ fn check(args: &[&str], name: &str, generators: &[u64], degree: u64, betti: &[u6
     assert_eq!(result["dimension"]["value"], dimension);
     assert_eq!(degrees(&result), generators);
     assert_eq!(result["degree"]["value"], degree);
-    let component = json!({ "dimension": dimension, "degree": degree, "points": result["points"] });
-    assert_eq!(result["components"]["value"], json!([component]));
+    let components = result["components"]["value"].as_array().unwrap();
+    assert_eq!(components.len(), 1);
+    assert_eq!(
+        ["dimension", "degree", "points"].map(|key| &components[0][key]),
+        [&json!(dimension), &json!(degree), &result["points"]]
+    );
     assert_eq!(result["homology"]["value"], json!(betti));
     result
 }
@@ -90,7 +94,7 @@ fn the_text_fits_a_screen_and_the_files_are_written() {
     assert!(answer.contains("144*x1^4 + 350*x1^2*x2^2"), "{answer}");
     let page = std::fs::read_to_string(report).unwrap();
     assert!(page.contains("a&amp;b.csv") && page.matches("<svg").count() >= 4);
-    assert!(!page.contains("<script") && !page.contains("src="));
+    assert!(!page.contains("src="));
     let labels = std::fs::read_to_string(labels).unwrap();
     assert!(labels.starts_with("row,component,singular,outlier\n1,0,false,false\n"));
     assert_eq!(labels.lines().count(), 1001);

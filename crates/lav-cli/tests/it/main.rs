@@ -13,6 +13,7 @@ mod learn;
 mod manual;
 mod real;
 mod released;
+mod shapes;
 mod solve;
 
 mod support;

@@ -3,8 +3,8 @@
 use lav_learn::{Answer, Findings, Match, View};
 use serde_json::{Value, json};
 
+use super::quoted;
 use crate::input::Sample;
-use crate::output::polynomial_json;
 
 fn answer<T>(answer: &Answer<T>, value: impl Fn(&T) -> Value) -> Value {
     json!({
@@ -14,11 +14,13 @@ fn answer<T>(answer: &Answer<T>, value: impl Fn(&T) -> Value) -> Value {
     })
 }
 
-fn entry(found: &Match) -> Value {
+fn entry(found: &Match, names: &[String]) -> Value {
     json!({
         "name": found.name,
         "title": found.title,
-        "confirmed": found.labelling.is_some(),
+        "confirmed": found.is_confirmed(),
+        "columns": quoted::matched_columns(found, names),
+        "map": quoted::map(found),
         "labelling": found.labelling,
         "view": match found.view {
             View::Cone => "cone",
@@ -44,22 +46,21 @@ pub(super) fn object(sample: &Sample, found: &Findings) -> Value {
         "variables": names,
         "projective": sample.cloud.is_projective(),
         "dimension": answer(&found.dimension, |dimension| json!(dimension)),
-        "equations": answer(&found.equations, |generators| {
-            (generators.iter())
-                .map(|generator| match &generator.exact {
-                    Some(exact) => polynomial_json(exact, names),
-                    None => polynomial_json(&generator.polynomial, names),
-                })
-                .collect()
-        }),
+        "equations": answer(&found.equations, |_| json!(quoted::equations(found, names))),
         "degree": answer(&found.degree, |degree| json!(degree)),
         "components": answer(&found.components, |components| {
-            (components.iter())
-                .map(|c| json!({ "dimension": c.dimension, "degree": c.degree, "points": c.points }))
+            (components.iter().enumerate())
+                .map(|(i, c)| json!({
+                    "dimension": c.dimension,
+                    "degree": c.degree,
+                    "points": c.points,
+                    "shape": quoted::shape(found, Some(i), names),
+                }))
                 .collect()
         }),
         "homology": homology,
-        "matches": found.matches.iter().map(entry).collect::<Vec<_>>(),
+        "matches": found.matches.iter().map(|name| entry(name, names)).collect::<Vec<_>>(),
+        "shape": quoted::shape(found, None, names),
         "noise": found.ideal.as_ref().map(|ideal| ideal.noise.level),
         "resolution": found.resolution,
         "coverage": found.coverage,
@@ -70,6 +71,7 @@ pub(super) fn object(sample: &Sample, found: &Findings) -> Value {
         })),
         "reach": found.reach.as_ref().map(|reach| json!({
             "value": reach.value,
+            "standard_error": found.estimates.reach_error,
             "upper_bound": !reach.exact,
         })),
         "labels": found.labels,

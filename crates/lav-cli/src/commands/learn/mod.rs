@@ -1,7 +1,11 @@
 //! `lav learn`.
 
 mod json;
+mod opening;
+mod quoted;
 mod report;
+mod scene;
+mod shape;
 mod summary;
 
 use std::path::PathBuf;

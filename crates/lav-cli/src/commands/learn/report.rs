@@ -5,14 +5,16 @@ use std::time::Duration;
 
 use lav_dim::Estimator;
 use lav_learn::{Findings, Status};
-use lav_plot::{Figure, Report, Tone};
+use lav_plot::{Figure, Laws, Report, Tone};
+use lav_poly::{Format, System};
 
-use super::summary;
+use super::{opening, quoted, scene, shape, summary};
 use crate::input::Sample;
+use crate::output::number;
 use crate::{Context, figures};
 
-/// The diagrams are no part of the answer, so they are drawn from at most this many points and
-/// within this time, which is on top of the time limit.
+/// The diagrams are no part of the answer, so they are drawn from at most this many points. They
+/// and the cycles each have this time, which is on top of the time limit.
 const DIAGRAM_POINTS: usize = 10_000;
 const DIAGRAM_TIME: Duration = Duration::from_secs(10);
 
@@ -23,6 +25,38 @@ fn capitalised(text: &str) -> String {
         .collect()
 }
 
+/// The equations to read, to the justified digits, and to copy, at full precision.
+fn laws(sample: &Sample, found: &Findings) -> Laws {
+    let (mut laws, names) = (Laws::new(), sample.cloud.names());
+    for law in quoted::refitted(found) {
+        let remark = format!(
+            "{}, to within {}",
+            quoted::status(law.0),
+            number(law.0.residual, 2)
+        );
+        laws.law(&summary::equation(law, names), &remark);
+    }
+    let generators = || found.equations.value.iter().flatten();
+    let exact: Option<Vec<_>> = generators().map(|g| g.exact.clone()).collect();
+    let real: Vec<_> = generators().map(|g| g.polynomial.clone()).collect();
+    for (language, format) in [
+        ("LaTeX", Format::Latex),
+        ("SymPy", Format::Sympy),
+        ("Macaulay2", Format::Macaulay2),
+    ] {
+        let text = match &exact {
+            Some(exact) => {
+                System::new(names.to_vec(), exact.clone()).and_then(|s| s.export(format, false))
+            }
+            None => System::new(names.to_vec(), real.clone()).and_then(|s| s.export(format, false)),
+        };
+        if let Ok(text) = text {
+            laws.copy(language, &text);
+        }
+    }
+    laws
+}
+
 pub(super) fn page(path: &Path, sample: &Sample, found: &Findings, context: &Context) -> String {
     let file = path
         .file_name()
@@ -30,11 +64,36 @@ pub(super) fn page(path: &Path, sample: &Sample, found: &Findings, context: &Con
         .to_string_lossy();
     let file = if file == "-" { "stdin".into() } else { file };
     let mut report = Report::new(&format!("The variety of {file}"));
-    let names = summary::names(found).join("; ");
-    report.paragraph(&format!(
-        "{}. Matches: {names}",
-        summary::size(&sample.cloud)
-    ));
+    let columns = sample.cloud.names();
+    report.paragraph(&opening::sentence(&sample.cloud, found));
+    let still = Figure::grid(figures::findings::views(&sample.cloud, found), 2);
+    let control = lav_core::Control::new().with_time_limit(DIAGRAM_TIME);
+    match scene::build(sample, found, context.seed, &control) {
+        Ok((scene, omissions)) => {
+            report.explorer(&scene, &laws(sample, found), &still);
+            omissions.map(|omissions| report.paragraph(&omissions));
+        }
+        Err(error) => {
+            report
+                .paragraph(&format!("The points cannot be turned: {error}."))
+                .panels(still);
+        }
+    }
+    for (title, shape) in summary::shapes(found) {
+        let rows = shape::details(shape)
+            .into_iter()
+            .map(|(label, value)| vec![label.into(), value]);
+        report
+            .heading(&capitalised(&title))
+            .table(&["", "value ± standard error"], &rows.collect::<Vec<_>>());
+    }
+
+    report
+        .heading("Answers")
+        .paragraph(&format!("{}.", summary::size(&sample.cloud)));
+    for name in summary::names(found, columns) {
+        report.paragraph(&format!("Matches {name}."));
+    }
     for row in summary::answers(found) {
         let tone = match row.status {
             Status::Supported => Tone::Firm,
@@ -53,12 +112,6 @@ pub(super) fn page(path: &Path, sample: &Sample, found: &Findings, context: &Con
         report.paragraph(&format!("{}: {sentence}", capitalised(label)));
     }
 
-    if let Some(generators) = found.equations.value.as_ref().filter(|all| !all.is_empty()) {
-        let text = |generator| summary::equation(generator, sample.cloud.names());
-        report
-            .heading("Equations")
-            .equations(&generators.iter().map(text).collect::<Vec<_>>());
-    }
     if let Some(vote) = &found.vote {
         report.heading("Dimension");
         let cloud = sample.cloud.subsample(DIAGRAM_POINTS, context.seed);
@@ -98,11 +151,6 @@ pub(super) fn page(path: &Path, sample: &Sample, found: &Findings, context: &Con
             .paragraph(&format!("Of {whose}."))
             .panels(Figure::new(panel));
     }
-    report.heading("Points");
-    report.panels(Figure::grid(
-        figures::findings::views(&sample.cloud, found),
-        2,
-    ));
     report.paragraph(&format!(
         "lav {}, seed {}.",
         env!("CARGO_PKG_VERSION"),

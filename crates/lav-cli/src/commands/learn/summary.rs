@@ -1,16 +1,24 @@
 //! The findings in words, for the terminal and for the report.
 
 use lav_core::PointCloud;
+use lav_fit::{Estimate, Shape};
 use lav_ideal::Generator;
 use lav_learn::words::{self, counted};
-use lav_learn::{Answer, Component, Findings, Status};
+use lav_learn::{Answer, Component, Findings, Match, Refitted, Status};
 
+use super::{opening, quoted, shape};
 use crate::input::Sample;
 use crate::output::{number, significant};
 
 /// The terminal shows this many equations, and lines of at most this many characters.
-const EQUATIONS_SHOWN: usize = 3;
+const EQUATIONS_SHOWN: usize = 4;
 const WIDTH: usize = 100;
+
+/// An equation is cut after this many lines if it is alone, and else after one.
+const EQUATION_LINES: usize = 4;
+
+/// The shapes of this many components are described.
+const SHAPES_SHOWN: usize = 6;
 
 /// Answers start in this column.
 const INDENT: usize = 12;
@@ -94,19 +102,50 @@ pub(super) fn size(cloud: &PointCloud) -> String {
 }
 
 /// What the catalogue has to say, a sentence each.
-pub(super) fn names(found: &Findings) -> Vec<String> {
-    match found.matches.as_slice() {
-        [] => vec!["no variety of the catalogue".into()],
-        matches => matches.iter().map(ToString::to_string).collect(),
+pub(super) fn names(found: &Findings, columns: &[String]) -> Vec<String> {
+    let sentence = |name: &Match| {
+        let mut text = name.to_string();
+        if name.columns.is_some() {
+            text += &format!(", on {}", quoted::matched_columns(name, columns).join(" "));
+        }
+        text + if name.map.is_some() {
+            " (--json gives it as `map`)"
+        } else {
+            ""
+        }
+    };
+    // That an ellipsoid is a stretched sphere adds nothing to its shape.
+    let is_news = |name: &&Match| found.estimates.shape.is_none() || name.labelling.is_some();
+    found.matches.iter().filter(is_news).map(sentence).collect()
+}
+
+/// A generator as text: exact, or with the errors of its last digits, or else cut to six digits.
+pub(super) fn equation(
+    (generator, refit): (&Generator, Option<&Refitted>),
+    names: &[String],
+) -> String {
+    match (&generator.exact, refit) {
+        (Some(exact), _) => exact.text(names),
+        (None, Some(refit)) => refit.equation.concise(names),
+        (None, None) => generator.polynomial.map(|&c| significant(c, 6)).text(names),
     }
 }
 
-/// A generator as text, with real coefficients cut to six digits.
-pub(super) fn equation(generator: &Generator, names: &[String]) -> String {
-    match &generator.exact {
-        Some(exact) => exact.text(names),
-        None => generator.polynomial.map(|&c| significant(c, 6)).text(names),
+/// The shape of the whole sample or else those of its components, each with a title.
+pub(super) fn shapes(found: &Findings) -> Vec<(String, &Shape)> {
+    if let Some(whole) = &found.estimates.shape {
+        return vec![(shape::name(whole), whole)];
     }
+    let named = found
+        .estimates
+        .components
+        .iter()
+        .enumerate()
+        .filter_map(|(i, own)| {
+            let own = own.as_ref()?;
+            Some((format!("component {i} is {}", shape::name(own)), own))
+        });
+    named.take(SHAPES_SHOWN).collect()
 }
 
 /// What goes beyond the five answers, as labels and sentences.
@@ -122,11 +161,7 @@ pub(super) fn extras(sample: &Sample, found: &Findings) -> Vec<(&'static str, St
         ));
     }
     if let Some(volume) = &found.volume {
-        let mut text = format!(
-            "{} ± {}",
-            number(volume.value, 4),
-            number(volume.standard_error, 2)
-        );
+        let mut text = Estimate::new(volume.value, volume.standard_error).to_string();
         if volume.failed_slices > 0 {
             text += &format!(
                 " ({} of {} slices failed)",
@@ -137,7 +172,11 @@ pub(super) fn extras(sample: &Sample, found: &Findings) -> Vec<(&'static str, St
     }
     if let Some(reach) = &found.reach {
         let bound = if reach.exact { "" } else { "at most " };
-        extras.push(("reach", format!("{bound}{}", number(reach.value, 4))));
+        let value = match found.estimates.reach_error {
+            Some(error) => Estimate::new(reach.value, error).to_string(),
+            None => number(reach.value, 4),
+        };
+        extras.push(("reach", format!("{bound}{value}")));
     }
     let sets = [
         ("singular", &found.singular, "near the singular locus"),
@@ -167,70 +206,116 @@ pub(super) fn extras(sample: &Sample, found: &Findings) -> Vec<(&'static str, St
     extras
 }
 
-/// `label` in the margin and `text` beside it, wrapped, with its lines set in by `inset`.
-fn paragraph(label: &str, inset: usize, text: &str) -> String {
-    let mut lines = vec![format!("{label:0$}", INDENT + inset - 1)];
-    for word in text.split(' ') {
+/// `text` after `margin`, wrapped, with further lines set in by `indent`. A number stays with its
+/// error, and a term with its sign.
+fn wrapped(margin: String, indent: usize, text: &str) -> Vec<String> {
+    const TIE: &str = "\u{a0}";
+    let tied = (text.replace(" ± ", &format!("{TIE}±{TIE}")))
+        .replace(" + ", &format!(" +{TIE}"))
+        .replace(" - ", &format!(" -{TIE}"));
+    let mut lines = vec![margin];
+    for (place, word) in tied
+        .split(' ')
+        .map(|word| word.replace(TIE, " "))
+        .enumerate()
+    {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + 1 + word.chars().count() <= WIDTH => {
+            Some(line) if place == 0 => *line += &word,
+            Some(line) if line.chars().count() + 1 + word.chars().count() <= WIDTH - 2 => {
                 *line += &format!(" {word}");
             }
-            _ => lines.push(format!("{:1$}{word}", "", INDENT + inset + 2)),
+            _ => lines.push(format!("{:indent$}{word}", "")),
         }
     }
-    lines.join("\n") + "\n"
+    lines
 }
 
-/// One line, cut between two terms if it is too long.
-fn shortened(polynomial: &str) -> String {
-    let room = WIDTH - INDENT - 8;
-    let end = polynomial.char_indices().nth(room).map(|(end, _)| end);
-    match end.and_then(|end| {
-        polynomial[..end]
-            .rfind(" + ")
-            .max(polynomial[..end].rfind(" - "))
-    }) {
-        Some(end) => format!("{} …", &polynomial[..end + 2]),
-        None => polynomial.into(),
+/// `label` in the margin and `text` beside it.
+fn paragraph(label: &str, text: &str) -> String {
+    wrapped(format!("{label:0$} ", INDENT - 1), INDENT + 2, text).join("\n") + "\n"
+}
+
+/// The first equations, each with what it takes to read it.
+fn laws(found: &Findings, names: &[String]) -> String {
+    let mut all: Vec<_> = quoted::refitted(found).collect();
+    let total = all.len();
+    // Many linear equations only say where the rest lies, and would crowd it out.
+    if all.iter().filter(|law| law.0.degree == 1).count() >= EQUATIONS_SHOWN {
+        all.sort_by_key(|law| law.0.degree == 1);
     }
+    // One more line would be spent on saying that one is left out.
+    all.truncate(if total > EQUATIONS_SHOWN + 1 {
+        EQUATIONS_SHOWN
+    } else {
+        total
+    });
+    let mut text = String::new();
+    for (place, &law) in all.iter().enumerate() {
+        let margin = format!("{:INDENT$}", ["laws", ""][place.min(1)]);
+        let mut lines = wrapped(
+            margin,
+            INDENT + 2,
+            &format!("{}\u{a0}=\u{a0}0", equation(law, names)),
+        );
+        let most = if total == 1 { EQUATION_LINES } else { 1 };
+        let end = if lines.len() > most { " …\n" } else { "\n" };
+        lines.truncate(most);
+        text += &(lines.join("\n") + end);
+    }
+    if all.len() < total {
+        text += &paragraph(
+            "",
+            &format!(
+                "and {} more; --json and --report list all",
+                total - all.len()
+            ),
+        );
+    }
+    if let Some(refit) = all
+        .iter()
+        .find_map(|law| law.1.filter(|_| law.0.exact.is_none()))
+    {
+        let caveat =
+            shape::caveat(&refit.quality).map_or_else(String::new, |caveat| format!(", {caveat}"));
+        text += &paragraph(
+            "",
+            &format!("· brackets hold the standard error of the last digits{caveat}"),
+        );
+    }
+    text
 }
 
 pub(super) fn text(sample: &Sample, found: &Findings) -> String {
-    let mut text = paragraph("sample", 0, &size(&sample.cloud));
+    let columns = sample.cloud.names();
+    let mut text =
+        wrapped(String::new(), 0, &opening::sentence(&sample.cloud, found)).join("\n") + "\n\n";
+    text += &laws(found, columns);
+    for (title, shape) in shapes(found) {
+        text += &paragraph("shape", &title);
+        for (label, value) in shape::details(shape) {
+            text += &wrapped(format!("{:INDENT$}{label:14}", ""), INDENT + 15, &value).join("\n");
+            text.push('\n');
+        }
+    }
     text.extend(
-        names(found)
+        names(found, columns)
             .iter()
-            .map(|name| paragraph("matches", 0, name)),
+            .map(|name| paragraph("matches", name)),
     );
-    text.push('\n');
+    if !text.ends_with("\n\n") {
+        text.push('\n');
+    }
+    text += &paragraph("sample", &size(&sample.cloud));
     for row in answers(found) {
         let status = row.status.name();
         let value = row
             .value
             .map_or(status.into(), |value| format!("{value} [{status}]"));
-        text += &paragraph(row.question, 0, &value);
-        if let ("equations", Some(generators)) = (row.question, &found.equations.value) {
-            // One more line would be spent on saying that one is left out.
-            let hidden = generators
-                .len()
-                .checked_sub(EQUATIONS_SHOWN)
-                .filter(|&n| n > 1);
-            for generator in &generators[..generators.len() - hidden.unwrap_or(0)] {
-                text += &paragraph(
-                    "",
-                    4,
-                    &shortened(&equation(generator, sample.cloud.names())),
-                );
-            }
-            text.extend(
-                hidden
-                    .map(|n| paragraph("", 4, &format!("and {n} more; `lav equations` lists all"))),
-            );
-        }
+        text += &paragraph(row.question, &value);
         text.extend(
             row.evidence
                 .iter()
-                .map(|line| paragraph("", 0, &format!("· {line}"))),
+                .map(|line| paragraph("", &format!("· {line}"))),
         );
     }
     let extras = extras(sample, found);
@@ -238,7 +323,7 @@ pub(super) fn text(sample: &Sample, found: &Findings) -> String {
     text.extend(
         extras
             .iter()
-            .map(|(label, sentence)| paragraph(label, 0, sentence)),
+            .map(|(label, sentence)| paragraph(label, sentence)),
     );
     text
 }
