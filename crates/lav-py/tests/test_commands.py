@@ -1,5 +1,6 @@
 """Each function against mathematics, and all of them against the command line."""
 
+import html
 import inspect
 import json
 import math
@@ -62,7 +63,16 @@ def test_learn(tmp_path):
     assert (found.dimension.value, found.degree.value, found.homology.value) == (1, 4, [4, 4])
     assert [p.degree for p in found.equations.value] == [4]
     assert lav.hilbert(found).degree == 4
-    assert "<svg" in (tmp_path / "report.html").read_text()
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "<svg" in page
+    assert html.unescape(found._repr_html_().split('srcdoc="')[1].split('"')[0]) == page
+
+
+def test_learn_names_a_shape(circle):
+    found = lav.learn(circle)
+    assert found.shape["kind"] == "circle"
+    assert found.shape["radii"][0]["value"] == pytest.approx(2)
+    assert found._repr_html_().startswith("<pre>")
 
 
 def test_dim(circle):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -40,11 +41,15 @@ def learn(
         max_degree: Search for equations up to this degree; by default as far as the sample allows.
         noise: The standard deviation of the error in a coordinate; estimated by default.
         robust: Set outliers aside.
-        report: An HTML file to write the answers, equations and figures to.
+        report: An HTML file to write the report to. Jupyter then shows it as the result.
         labels: A CSV file to write each row's component to.
         options: See `PointOptions`. The time limit is 60 seconds by default.
     """
-    return on_points("learn", locals()).result(Learned, options)
+    found = on_points("learn", locals()).result(Learned, options)
+    if report is None or not os.path.isfile(report):
+        return found
+    with open(report, encoding="utf-8") as page:
+        return found._with_report(page.read())
 
 
 def dim(

@@ -76,7 +76,25 @@ class Learned(Result):
 
     variables: list[str]
     matches: list[dict[str, Any]]
+    shape: dict[str, Any] | None
     noise: float | None
+
+    _report: str | None = None
+
+    def _with_report(self, page: str) -> Learned:
+        # The result is frozen, and its fields are those that stored results have.
+        object.__setattr__(self, "_report", page)
+        return self
+
+    def _repr_html_(self) -> str:
+        if self._report is None:
+            return super()._repr_html_()
+        # The frame keeps the report's script and styles apart from the notebook's.
+        return (
+            '<iframe title="Report" sandbox="allow-scripts" '
+            'style="width: 100%; height: 50rem; border: 0" '
+            f'srcdoc="{html.escape(self._report)}"></iframe>'
+        )
 
     def _answer(self, question: str) -> Answer[Any]:
         answer = self.data[question]
