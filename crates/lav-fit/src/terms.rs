@@ -1,41 +1,63 @@
-//! A list of monomials, laid out for evaluation without allocation.
+//! A list of monomials, evaluated on their prefix tree without allocation.
 
-use lav_poly::Monomial;
+use std::cell::{RefCell, RefMut};
 
-/// Each monomial as its variables, repeated as often as their exponents say.
+use lav_poly::{Monomial, Products};
+
 #[derive(Debug, Clone)]
-pub(crate) struct Terms(Vec<Vec<usize>>);
+pub(crate) struct Terms {
+    /// See [`Products::steps`].
+    steps: Vec<(usize, usize)>,
+    /// The node of each monomial.
+    nodes: Vec<usize>,
+    /// For each node its value, and the derivative of a polynomial by that value.
+    scratch: RefCell<Vec<[f64; 2]>>,
+}
 
 impl Terms {
     pub(crate) fn new<'a>(monomials: impl IntoIterator<Item = &'a Monomial>) -> Self {
-        let factors = |m: &Monomial| {
-            (m.factors()
-                .flat_map(|(j, e)| std::iter::repeat_n(j, e as usize)))
-            .collect()
-        };
-        Self(monomials.into_iter().map(factors).collect())
+        let mut products = Products::default();
+        let nodes = (monomials.into_iter())
+            .map(|m| products.insert(m.variables()))
+            .collect();
+        Self {
+            steps: products.steps().to_vec(),
+            nodes,
+            scratch: vec![[0.0; 2]; products.steps().len() + 1].into(),
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.0.len()
+        self.nodes.len()
     }
 
-    /// The value of each monomial.
-    pub(crate) fn values<'a>(&'a self, x: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
-        (self.0.iter()).map(|factors| factors.iter().map(|&j| x[j]).product())
+    fn table(&self, x: &[f64]) -> RefMut<'_, Vec<[f64; 2]>> {
+        let mut table = self.scratch.borrow_mut();
+        table[0] = [1.0, 0.0];
+        for (k, &(parent, j)) in self.steps.iter().enumerate() {
+            table[k + 1] = [table[parent][0] * x[j], 0.0];
+        }
+        table
     }
 
-    /// The value of Σ cᵢmᵢ. Its gradient is written to `gradient`.
+    /// The value of each monomial. Nothing else can be evaluated until the iterator is dropped.
+    pub(crate) fn values(&self, x: &[f64]) -> impl Iterator<Item = f64> + '_ {
+        let table = self.table(x);
+        self.nodes.iter().map(move |&node| table[node][0])
+    }
+
+    /// The value of Σ cᵢmᵢ. Its gradient, by reverse differentiation, is written to `gradient`.
     pub(crate) fn evaluate(&self, coefficients: &[f64], x: &[f64], gradient: &mut [f64]) -> f64 {
+        let (mut table, mut value) = (self.table(x), 0.0);
+        for (&node, c) in self.nodes.iter().zip(coefficients) {
+            value += c * table[node][0];
+            table[node][1] += c;
+        }
         gradient.fill(0.0);
-        let mut value = 0.0;
-        for (factors, &c) in self.0.iter().zip(coefficients) {
-            let mut before = c;
-            for (place, &j) in factors.iter().enumerate() {
-                gradient[j] += factors[place + 1..].iter().fold(before, |p, &l| p * x[l]);
-                before *= x[j];
-            }
-            value += before;
+        for (k, &(parent, j)) in self.steps.iter().enumerate().rev() {
+            let derivative = table[k + 1][1];
+            gradient[j] += derivative * table[parent][0];
+            table[parent][1] += derivative * x[j];
         }
         value
     }
