@@ -20,6 +20,7 @@
 //! interval.
 
 mod estimate;
+mod principal;
 mod refit;
 mod rows;
 mod shape;
@@ -29,6 +30,8 @@ mod terms;
 mod zeros;
 
 pub use estimate::Estimate;
+#[doc(hidden)]
+pub use principal::PrincipalAxes;
 pub use refit::{Equation, Fit, Refit};
 pub use rows::Deviations;
 pub use shape::{Kind, Shape, ShapeFinder};

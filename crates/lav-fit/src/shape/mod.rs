@@ -18,10 +18,9 @@ use crate::{Deviations, Estimate, Quality};
 use choose::Chooser;
 pub use forms::Kind;
 use span::Narrowing;
-pub(crate) use span::principal_frame;
 
 /// Wider tables are narrowed to their first principal axes, with equal errors in all cells.
-const MOST_COLUMNS: usize = 12;
+const MOST_COLUMNS: usize = crate::principal::NARROW;
 /// Rows times squared columns that are fitted: 100,000 points of space.
 const MOST_WORK: usize = 900_000;
 /// However wide the table, this many rows are.

@@ -19,11 +19,11 @@ pub(super) const DIFFERENCE: f64 = 1e-6;
 
 /// The map from x to y.
 #[derive(Debug, Clone)]
-pub(crate) struct Frame {
-    pub(crate) centre: Vec<f64>,
+pub(super) struct Frame {
+    pub(super) centre: Vec<f64>,
     /// The rows of Q.
-    pub(crate) axes: Vec<Vec<f64>>,
-    pub(crate) unit: f64,
+    pub(super) axes: Vec<Vec<f64>>,
+    pub(super) unit: f64,
 }
 
 impl Frame {

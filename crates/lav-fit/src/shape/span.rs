@@ -6,30 +6,21 @@
 //! λₐ that of yₐ.
 
 use lav_core::Result;
-use lav_core::linalg::{self, Mat};
 use lav_core::numeric::{self, dot};
 
 use super::posed::Frame;
+use crate::PrincipalAxes;
 use crate::rows::Rows;
 
-/// The centroid and the first principal axes, at most as many as there are rows.
-pub(crate) fn principal_frame(rows: &Rows) -> Result<(Frame, Vec<f64>)> {
-    let (count, n) = (rows.len(), rows.width);
-    let mean = |j: usize| rows.points().map(|x| x[j] / count as f64).sum();
-    let centre: Vec<f64> = (0..n).map(mean).collect();
-    let offsets = Mat::from_fn(count, n, |i, j| rows.values[i * n + j] - centre[j]);
-    let (values, axes) = match n <= super::MOST_COLUMNS {
-        true => linalg::right_svd(offsets.as_ref())?,
-        false => linalg::thin_svd(offsets.as_ref()).map(|svd| (svd.values, svd.v))?,
-    };
+/// The frame of the rows' principal axes, in units of their radius, and the variance along each.
+pub(super) fn principal_frame(rows: &Rows) -> Result<(Frame, Vec<f64>)> {
+    let found = PrincipalAxes::new(&rows.values, rows.width, true)?;
     let frame = Frame {
-        centre,
-        axes: (0..axes.ncols())
-            .map(|a| axes.col_as_slice(a).to_vec())
-            .collect(),
-        unit: numeric::norm(&values) / (count as f64).sqrt(),
+        centre: found.centre,
+        axes: found.axes,
+        unit: numeric::norm(&found.spreads),
     };
-    Ok((frame, values.iter().map(|v| v * v / count as f64).collect()))
+    Ok((frame, found.spreads.iter().map(|s| s * s).collect()))
 }
 
 /// The way back from the kept axes to the columns of a wide table.

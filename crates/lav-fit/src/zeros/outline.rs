@@ -9,8 +9,7 @@ use lav_core::{Control, PointCloud, Seed};
 use lav_poly::Polynomial;
 
 use super::local::project;
-use crate::rows::{Deviations, Rows};
-use crate::shape::principal_frame;
+use crate::PrincipalAxes;
 
 /// Lines start from, and stay near, this many points of the sample.
 const ANCHORS: usize = 600;
@@ -46,11 +45,13 @@ pub fn outline(
 ) -> Vec<Vec<Vec<f64>>> {
     let (k, n) = (equations.len(), cloud.width());
     let anchors = cloud.subsample(ANCHORS, Seed::default());
-    let rows = Rows::new(&anchors, &Deviations::Equal, &(0..n).collect::<Vec<_>>());
-    let is_drawable = (1..=2).contains(&dimension) && k > 0 && !cloud.is_projective();
-    let (Ok((frame, _)), true) = (rows.and_then(|rows| principal_frame(&rows)), is_drawable) else {
+    if !(1..=2).contains(&dimension) || k == 0 || cloud.is_projective() {
+        return Vec::new();
+    }
+    let Ok(frame) = PrincipalAxes::new(anchors.as_flat(), n, true) else {
         return Vec::new();
     };
+    let radius = numeric::norm(&frame.spreads);
     // With gradients of one size, the rank of the Jacobian can be read from its singular values.
     let level = |f: &Polynomial| {
         let slopes: Vec<_> = anchors
@@ -64,8 +65,8 @@ pub fn outline(
     let terms: usize = equations.iter().map(|f| f.terms().len()).sum();
     let mut tracer = Tracer {
         anchors: &anchors,
-        step: STEP * frame.unit,
-        margin: MARGIN[dimension - 1] * frame.unit,
+        step: STEP * radius,
+        margin: MARGIN[dimension - 1] * radius,
         steps_left: (WORK / (n * (8 * k * k + 4 * terms + ANCHORS))).min(MOST_STEPS),
     };
     if dimension == 1 {
@@ -77,7 +78,7 @@ pub fn outline(
         let low = heights.iter().copied().fold(f64::MAX, f64::min);
         let gap = (heights.iter().copied().fold(f64::MIN, f64::max) - low) / SECTIONS as f64;
         // Sections across a direction in which the sample is flat would only be noise.
-        for section in (0..SECTIONS).filter(|_| gap > 0.5 * STEP * frame.unit) {
+        for section in (0..SECTIONS).filter(|_| gap > 0.5 * STEP * radius) {
             let height = low + (section as f64 + 0.5) * gap;
             let system = [&equations[..], &[Polynomial::linear(axis, -height)]].concat();
             let near = anchors

@@ -1,7 +1,7 @@
 //! The findings as a scene to explore: points, fitted lines, residuals and cycles.
 
-use lav_core::linalg::{self, Mat};
 use lav_core::{Control, PointCloud, Seed, numeric};
+use lav_fit::PrincipalAxes;
 use lav_learn::Findings;
 use lav_learn::columns::{columns_of, projected, restricted};
 use lav_plot::Scene;
@@ -127,15 +127,9 @@ fn add_outlines(
 
 fn principal_axes(cloud: &PointCloud, seed: Seed) -> lav_core::Result<Vec<Vec<f64>>> {
     let some = cloud.subsample(AXIS_ROWS, seed);
-    let mean = |j: usize| some.points().map(|x| x[j] / some.len() as f64).sum();
-    let centre: Vec<f64> = (0..some.width()).map(mean).collect();
-    let offsets = Mat::from_fn(some.len(), some.width(), |i, j| {
-        some.point(i)[j] - centre[j]
-    });
-    let axes = linalg::thin_svd(offsets.as_ref())?.v;
-    Ok((0..axes.ncols().min(AXES))
-        .map(|a| axes.col_as_slice(a).to_vec())
-        .collect())
+    let mut axes = PrincipalAxes::new(some.as_flat(), some.width(), true)?.axes;
+    axes.truncate(AXES);
+    Ok(axes)
 }
 
 fn add_components(scene: &mut Scene, found: &Findings, shown: &[usize]) {

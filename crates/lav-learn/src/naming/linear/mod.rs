@@ -14,6 +14,7 @@ mod tests;
 use lav_catalog::Variety;
 use lav_core::linalg::{self, Mat};
 use lav_core::{Control, PointCloud, Result, Seed, numeric};
+use lav_fit::PrincipalAxes;
 use lav_poly::Polynomial;
 
 use super::{Learned, Map, Match, Naming, View};
@@ -49,30 +50,20 @@ struct Reduced {
 
 /// The maps to and from the principal axes of the span, scaled to equal spread.
 fn whitening(cloud: &PointCloud, span: usize) -> Result<[Mat<f64>; 2]> {
-    let (count, n, affine) = (cloud.len(), cloud.width(), !cloud.is_projective());
-    let mean = |j: usize| {
-        cloud
-            .points()
-            .map(|x| x[j] * f64::from(affine) / count as f64)
-            .sum()
-    };
-    let centre: Vec<f64> = (0..n).map(mean).collect();
-    let offsets = Mat::from_fn(count, n, |i, j| {
-        (cloud.point(i)[j] - centre[j]) / (count as f64).sqrt()
-    });
-    let linalg::Svd {
-        values: spreads,
-        v: axes,
-        ..
-    } = linalg::thin_svd(offsets.as_ref())?;
+    let (n, affine) = (cloud.width(), !cloud.is_projective());
+    let PrincipalAxes {
+        centre,
+        axes,
+        spreads,
+    } = PrincipalAxes::new(cloud.as_flat(), n, affine)?;
     let extra = usize::from(affine);
     let to = Mat::from_fn(span + extra, n + extra, |a, j| match (a < span, j < n) {
-        (true, true) => axes[(j, a)] / spreads[a],
-        (true, false) => -numeric::dot(axes.col_as_slice(a), &centre) / spreads[a],
+        (true, true) => axes[a][j] / spreads[a],
+        (true, false) => -numeric::dot(&axes[a], &centre) / spreads[a],
         (false, inside) => f64::from(!inside),
     });
     let from = Mat::from_fn(n + extra, span + extra, |j, a| match (a < span, j < n) {
-        (true, true) => axes[(j, a)] * spreads[a],
+        (true, true) => axes[a][j] * spreads[a],
         (false, true) => centre[j],
         (inside, false) => f64::from(!inside),
     });
