@@ -8,7 +8,7 @@ use lav_poly::Polynomial;
 use super::equation::Equation;
 use super::guide::Guide;
 use super::plan::Plan;
-use super::search::{Budget, Search};
+use super::search::{Budget, Backtracking};
 use super::view::Sample;
 use super::{Match, View};
 
@@ -158,7 +158,7 @@ impl<'a> Candidate<'a> {
         for (guide, signed) in attempts {
             budget.grant(steps)?;
             let plan = Plan::new(self.sample.width, &equations, guide, signed);
-            outcome = Search::new(self.sample, &equations, &plan, budget).run();
+            outcome = Backtracking::new(self.sample, &equations, &plan, budget).run();
             if matches!(outcome, Ok(Some(_))) {
                 break;
             }

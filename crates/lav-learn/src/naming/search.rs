@@ -57,7 +57,7 @@ impl<'a> Budget<'a> {
     }
 }
 
-pub(super) struct Search<'a, 'b> {
+pub(super) struct Backtracking<'a, 'b> {
     sample: &'a Sample,
     equations: &'a [Equation],
     plan: &'a Plan<'a>,
@@ -72,7 +72,7 @@ pub(super) struct Search<'a, 'b> {
     key: Vec<u8>,
 }
 
-impl<'a, 'b> Search<'a, 'b> {
+impl<'a, 'b> Backtracking<'a, 'b> {
     pub(super) fn new(
         sample: &'a Sample,
         equations: &'a [Equation],

@@ -146,7 +146,7 @@ pub(super) fn identify(
     if forms.tensors.nrows() < forms.count() {
         return Ok(naming);
     }
-    let mut search = Search {
+    let mut finder = MapFinder {
         points,
         noise: learned.noise,
         work: WORK,
@@ -170,14 +170,14 @@ pub(super) fn identify(
                 && known.degree.zip(learned.degree).is_none_or(|(a, b)| a == b)
         });
         for entry in entries {
-            match search.confirm(&entry, &reduced)? {
+            match finder.confirm(&entry, &reduced)? {
                 Some(found) => {
                     return Ok(Naming {
                         matches: vec![found],
                         unfinished: Vec::new(),
                     });
                 }
-                None if search.work == 0 => naming.unfinished.push(entry.name().into()),
+                None if finder.work == 0 => naming.unfinished.push(entry.name().into()),
                 None => {}
             }
         }
@@ -185,7 +185,8 @@ pub(super) fn identify(
     Ok(naming)
 }
 
-struct Search<'a> {
+/// Seeks the map to one entry after another, within one budget.
+struct MapFinder<'a> {
     points: PointCloud,
     noise: f64,
     /// What is left of [`WORK`].
@@ -194,7 +195,7 @@ struct Search<'a> {
     control: &'a Control,
 }
 
-impl Search<'_> {
+impl MapFinder<'_> {
     fn confirm(&mut self, entry: &Variety, sample: &Reduced) -> Result<Option<Match>> {
         let Some(equations) = entry.equations().filter(|_| self.work > 0) else {
             return Ok(None);
