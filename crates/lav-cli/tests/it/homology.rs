@@ -6,15 +6,28 @@ use crate::support::{json, refused, text};
 
 #[test]
 fn a_torus_with_a_narrow_hole() {
-    let found = json(&["homology", "-"], "(x^2 + y^2 + z^2 + 0.19)^2 - 4*(x^2 + y^2)");
-    assert_eq!((&found["betti"], &found["status"]), (&value!([1, 2, 1]), &value!("supported")));
-    assert_eq!((&found["euler_characteristic"], &found["closed"]), (&value!(0), &value!(true)));
+    let found = json(
+        &["homology", "-"],
+        "(x^2 + y^2 + z^2 + 0.19)^2 - 4*(x^2 + y^2)",
+    );
+    assert_eq!(
+        (&found["betti"], &found["status"]),
+        (&value!([1, 2, 1]), &value!("supported"))
+    );
+    assert_eq!(
+        (&found["euler_characteristic"], &found["closed"]),
+        (&value!(0), &value!(true))
+    );
 }
 
 #[test]
 fn the_text_names_the_ball_and_the_singular_point() {
     let shown = text(&["homology", "-", "--radius", "2"], "y^2 - x^2*(x + 1)");
-    for words in ["1, 1  (mod 2, supported)", "Singular at    (0, 0)", "radius 2"] {
+    for words in [
+        "1, 1  (mod 2, supported)",
+        "Singular at    (0, 0)",
+        "radius 2",
+    ] {
         assert!(shown.contains(words), "{shown}");
     }
 }
@@ -27,6 +40,14 @@ fn threads_change_nothing() {
 
 #[test]
 fn a_projective_variety_takes_no_radius() {
-    refused(&["homology", "-", "--projective", "--radius", "1"], "x*y - z^2", "no radius");
-    refused(&["homology", "-", "--projective"], "x*y - z", "not homogeneous");
+    refused(
+        &["homology", "-", "--projective", "--radius", "1"],
+        "x*y - z^2",
+        "no radius",
+    );
+    refused(
+        &["homology", "-", "--projective"],
+        "x*y - z",
+        "not homogeneous",
+    );
 }

@@ -27,5 +27,8 @@ fn stored_systems_open_whole() {
 #[test]
 fn the_stored_rotations_keep_their_dimension_and_degree() {
     let series = json(&["hilbert", "crates/lav-cli/tests/released/so3.txt"], "");
-    assert_eq!((&series["dimension"], &series["degree"]), (&3.into(), &8.into()));
+    assert_eq!(
+        (&series["dimension"], &series["degree"]),
+        (&3.into(), &8.into())
+    );
 }

@@ -9,23 +9,10 @@ use lav_core::{Control, Error, Result};
 use super::forms::{Form, Role};
 use super::guess;
 use super::posed::{Frame, Posed};
+use super::tolerances::{DOUBLED, GUESS_ERROR, HOPELESS, SIGNIFICANCE, STARTS, TRIAL_ROWS};
 use crate::rows::Rows;
 use crate::solve::{self, Minimum, Model, Solution};
 use crate::tails::fisher_tail;
-
-/// The chance of refuting a shape that is true.
-const SIGNIFICANCE: f64 = 1e-3;
-/// First guesses are made and compared on this many rows.
-const TRIAL_ROWS: usize = 400;
-/// Of the guesses for one form, this many are followed to their minimum.
-const STARTS: usize = 2;
-/// A guess whose cost is this many times that of the general fit is not followed.
-const HOPELESS: f64 = 100.0;
-/// Guesses are right to about this share of the size of the sample, however exact the rows.
-const GUESS_ERROR: f64 = 1e-5;
-/// A general surface can run twice through one layer of noise, which leaves 1 − 2/π of the cost.
-/// Only one that gains more than this factor is known to be another surface.
-const DOUBLED: f64 = 4.0;
 
 pub(super) struct Chooser<'a> {
     rows: &'a Rows,

@@ -10,10 +10,8 @@ use lav_poly::{Monomial, Polynomial};
 
 use super::forms::{Form, Kind, Role};
 use super::posed::{Frame, Posed};
+use super::tolerances::RIDGE;
 use crate::rows::Rows;
-
-/// Added to the diagonal of a Gram matrix, relative to it, to keep it definite.
-const RIDGE: f64 = 1e-12;
 
 fn coordinates(frame: &Frame, span: usize, rows: &Rows) -> Vec<Vec<f64>> {
     let point = |x| (0..span).map(|a| frame.coordinate(x, a)).collect();

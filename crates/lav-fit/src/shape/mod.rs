@@ -9,6 +9,7 @@ mod forms;
 mod guess;
 mod posed;
 mod span;
+mod tolerances;
 
 use lav_core::{Control, PointCloud, Result, ensure};
 use lav_poly::Polynomial;
@@ -18,19 +19,10 @@ use crate::{Deviations, Estimate, Quality};
 use choose::Chooser;
 pub use forms::Kind;
 use span::Narrowing;
+use tolerances::{LEAST_KEPT, MOST_WORK, RESOLVED, ROWS_TO_SEE_PATTERNS, THIN};
 
 /// Wider tables are narrowed to their first principal axes, with equal errors in all cells.
 const MOST_COLUMNS: usize = crate::principal::NARROW;
-/// Rows times squared columns that are fitted: 100,000 points of space.
-const MOST_WORK: usize = 900_000;
-/// However wide the table, this many rows are.
-const LEAST_KEPT: usize = 1000;
-/// With fewer rows, patterns in the residuals would go unseen, so the degree must be known.
-const ROWS_TO_SEE_PATTERNS: usize = 64;
-/// Nor may the scatter then exceed this share of the sample's radius, or any lump would be a line.
-const THIN: f64 = 0.1;
-/// A radius must be this multiple of its error and of the scatter, or the shape is degenerate.
-const RESOLVED: f64 = 2.0;
 
 /// A classical shape that fits the points.
 #[derive(Debug, Clone, PartialEq)]

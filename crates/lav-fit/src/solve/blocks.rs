@@ -6,18 +6,9 @@
 //! not, the covariance comes from leaving out one block at a time (the block jackknife), with
 //! blocks well above the longest scale at which the halves still agree.
 
+use super::tolerances::{BLOCK_LEVELS, MARGIN, MOST_LEVERAGE, SIGNIFICANT};
 use lav_core::linalg::{self, Mat, MatRef};
 use lav_core::numeric::dot;
-
-/// Σ products / √Σ products² beyond this happens by chance at one scale in two thousand.
-const SIGNIFICANT: f64 = 3.3;
-/// Blocks are this many halvings coarser than the last scale with a visible correlation, as the
-/// test loses its power before the correlation ends.
-const MARGIN: u32 = 3;
-/// From 8 to 64 blocks: fewer give no estimate, and more add no precision worth their bias.
-const BLOCK_LEVELS: (u32, u32) = (3, 6);
-/// A block is taken to hold at most this share of the information on any parameter.
-const MOST_LEVERAGE: f64 = 0.99;
 
 /// Which rows share their errors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -9,21 +9,11 @@ use lav_core::{Control, Error, Result};
 
 use super::foot::Foot;
 use super::model::Model;
+use super::tolerances::{
+    CONVERGED, JACOBIAN_ENTRIES, LEAST_DAMPING, MOST_DAMPING, MOST_STEPS, ROWS_PER_PARAMETER,
+    SINGULAR, STEP_WORK,
+};
 use crate::rows::Rows;
-
-const MOST_STEPS: usize = 60;
-/// The descent ends once a full step is this share of a standard error.
-const CONVERGED: f64 = 0.01;
-/// The first damping after a failed step, and the last, relative to columns of length 1.
-const LEAST_DAMPING: f64 = 1e-10;
-const MOST_DAMPING: f64 = 1e3;
-/// Singular values below this share of the greatest are rounding errors.
-const SINGULAR: f64 = 1e-14;
-/// Multiplications allowed to one step, and entries to its Jacobian.
-const STEP_WORK: usize = 400_000_000;
-const JACOBIAN_ENTRIES: usize = 4_000_000;
-/// Whatever the work, this many rows are kept for each parameter.
-const ROWS_PER_PARAMETER: usize = 4;
 
 /// The number of rows on which a model can be fitted within the work allowed.
 pub(crate) fn affordable_rows(model: &impl Model, width: usize) -> usize {

@@ -17,15 +17,9 @@ use super::blocks::{Blocks, Correlation};
 use super::descent::{Directions, Minimum};
 use super::foot::Foot;
 use super::model::Model;
+use super::tolerances::{HOLLOW, TRUST_IN_DEVIATIONS};
 use crate::rows::Rows;
 use crate::tails::student_widening;
-
-/// With this many rows for each parameter, the sandwich and the bound weigh the same.
-const TRUST_IN_DEVIATIONS: f64 = 10.0;
-
-/// The relative variance of a squared residual is 2 for normal noise, 0.8 for rounding, and 0 for
-/// two thin layers. Below this it is no noise.
-const HOLLOW: f64 = 0.5;
 
 /// How well a fit went.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -7,14 +7,7 @@
 use lav_core::numeric::dot;
 
 use super::model::Model;
-
-/// The foot has settled once it moves by this share of the distance, whose error is the square.
-const SETTLED: f64 = 1e-4;
-const MOST_ROUNDS: usize = 24;
-/// Far outside a bend the feet swing to and fro, so from this round on they move half way.
-const HALVE_FROM: usize = 4;
-/// A gradient with no more than this share outside the span of the others adds no condition.
-const DEPENDENT: f64 = 1e-10;
+use super::tolerances::{DEPENDENT, HALVE_FROM, MOST_ROUNDS, SETTLED};
 
 /// The foot of one row at a time, with reused storage.
 pub(super) struct Foot {

@@ -9,6 +9,7 @@ mod descent;
 mod errors;
 mod foot;
 mod model;
+mod tolerances;
 
 pub use blocks::Correlation;
 pub(crate) use descent::{Minimum, affordable_rows, cost, descend};

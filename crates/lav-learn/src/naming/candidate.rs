@@ -8,7 +8,7 @@ use lav_poly::Polynomial;
 use super::equation::Equation;
 use super::guide::Guide;
 use super::plan::Plan;
-use super::search::{Budget, Backtracking};
+use super::search::{Backtracking, Budget};
 use super::view::Sample;
 use super::{Match, View};
 

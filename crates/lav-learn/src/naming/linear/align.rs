@@ -12,21 +12,10 @@ use lav_core::Generator;
 use lav_core::linalg::{self, Mat};
 
 use super::forms::Forms;
-
-/// Balancing ends when each eigenvalue of the moment is this near to their mean, or after these steps.
-const BALANCED: f64 = 3e-3;
-const BALANCING_STEPS: usize = 300;
-/// The weight of the constant, relative to a coordinate. It must be below 1.
-const CONSTANT_WEIGHT: f64 = 0.3;
-/// An ascent ends after these steps, or when one gains less than this share of what is missing.
-const ASCENT_STEPS: usize = 200;
-const STALLED: f64 = 1e-3;
-/// Newton's method takes over when the mean squared sine between the spaces is below this.
-const NEAR: f64 = 0.02;
-const NEWTON_STEPS: usize = 10;
-/// Conjugate gradients end after these steps, or at this share of the first squared residual.
-const GRADIENT_STEPS: usize = 30;
-const SOLVED: f64 = 1e-6;
+use super::tolerances::{
+    ASCENT_STEPS, BALANCED, BALANCING_STEPS, CONSTANT_WEIGHT, GRADIENT_STEPS, NEAR, NEWTON_STEPS,
+    SOLVED, STALLED,
+};
 
 /// An orthonormal basis of a space of forms in balanced coordinates y, with x = `map` · y.
 pub(super) struct Balanced {

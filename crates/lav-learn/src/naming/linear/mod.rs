@@ -10,6 +10,7 @@ mod align;
 mod forms;
 #[cfg(test)]
 mod tests;
+mod tolerances;
 
 use lav_catalog::Variety;
 use lav_core::linalg::{self, Mat};
@@ -21,23 +22,9 @@ use super::{Learned, Map, Match, Naming, View};
 use crate::columns::{columns_of, restricted};
 use align::Aligner;
 use forms::Forms;
-
-/// The most entries in the tensors of the generators.
-const MOST_ENTRIES: f64 = 2e6;
-/// The most points that are used.
-const POINTS: usize = 500;
-/// The multiplications allowed to all candidates, and the fixed cost of a substitution in them.
-const WORK: u64 = 4_000_000_000;
-const OVERHEAD: u64 = 50_000;
-/// Random starts for one candidate, and the number of near misses that rule it out.
-const STARTS: u64 = 60;
-const NEAR_MISSES: usize = 4;
-/// The forms may be free of the variables beyond a fall of their moments by this factor.
-const GAP: f64 = 100.0;
-/// The entry's equations may miss the points by this multiple of the noise.
-const TOLERANCE: f64 = 2.0;
-/// The relative error of exact data, after the arithmetic that made them and that of the map.
-const ROUNDING: f64 = 1e-10;
+use tolerances::{
+    GAP, MOST_ENTRIES, NEAR_MISSES, OVERHEAD, POINTS, ROUNDING, STARTS, TOLERANCE, WORK,
+};
 
 /// The sample's equations of lowest degree, in the fewest homogeneous coordinates.
 struct Reduced {
