@@ -1,7 +1,8 @@
 //! From a point sample to the dimension, equations, degree, components and homology of its variety.
 //!
 //! [`Learner`] runs the other `lav` crates on a sample and weighs what they find. Each answer says
-//! how far it can be trusted, and why.
+//! how far it can be trusted, and why. With the feature `serde`, `Findings::record` gives the JSON
+//! of `lav learn`.
 //!
 //! ```
 //! use lav_core::PointCloud;
@@ -26,6 +27,8 @@ mod findings;
 mod learner;
 mod locus;
 mod naming;
+#[cfg(feature = "serde")]
+mod record;
 mod span;
 mod stages;
 mod union;
@@ -43,3 +46,5 @@ pub use estimates::{Estimates, Refitted};
 pub use findings::{Component, Findings};
 pub use learner::Learner;
 pub use naming::{Map, Match, View};
+#[cfg(feature = "serde")]
+pub use record::{Record, TermsRecord};

@@ -11,9 +11,10 @@ mod shapes;
 
 use lav_core::PointCloud;
 use lav_fit::{Equation, Quality, Shape};
+use lav_ideal::Generator;
 
-use crate::Findings;
 use crate::stages::Stages;
+use crate::{Findings, Status};
 
 /// An equation refitted by geometric distance.
 #[derive(Debug, Clone, PartialEq)]
@@ -41,6 +42,24 @@ pub struct Estimates {
     pub volume_error: Option<f64>,
     /// The standard error that the coefficients give the reach.
     pub reach_error: Option<f64>,
+}
+
+impl Findings {
+    /// Each equation with its refit, if it has one.
+    pub fn refitted(&self) -> impl Iterator<Item = (&Generator, Option<&Refitted>)> {
+        let generators = self.equations.value.iter().flatten().enumerate();
+        generators.map(|(i, g)| (g, self.estimates.equations.get(i).and_then(Option::as_ref)))
+    }
+}
+
+impl Status {
+    /// Whether one equation stands, even if the list of all may be incomplete.
+    pub fn of(generator: &Generator) -> Self {
+        match generator.firm {
+            true => Self::Supported,
+            false => Self::Tentative,
+        }
+    }
 }
 
 /// Adds the estimates and further names to the findings about `cloud`.

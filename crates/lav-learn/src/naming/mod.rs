@@ -52,6 +52,11 @@ pub(crate) struct Learned<'a> {
 
 /// How the sample's space relates to that of the catalogue entry.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum View {
     /// Both are affine, or both projective.
@@ -88,6 +93,7 @@ pub struct Match {
 /// The coordinates of a catalogue entry as affine functions of the columns. Any symmetry of the
 /// entry gives another such map.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Map {
     /// The names of the entry's coordinates.

@@ -1,8 +1,6 @@
 //! `lav learn`.
 
-mod json;
 mod opening;
-mod quoted;
 mod report;
 mod scene;
 mod shape;
@@ -14,6 +12,7 @@ use lav_core::Result;
 use lav_ideal::Finder;
 use lav_learn::{Findings, Learner};
 
+use super::real_variety::object;
 use crate::input::{PointsArgs, Sample};
 use crate::output::writable_path;
 use crate::{Context, Output, figures};
@@ -70,7 +69,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     }
     let output = Output::new(
         summary::text(&sample, &found),
-        json::object(&sample, &found),
+        object(found.record(&sample.cloud, |i| sample.rows[i])),
     );
     Ok(output.with_figure(context, || {
         figures::findings::overview(&sample.cloud, &found)

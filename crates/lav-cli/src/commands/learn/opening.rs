@@ -3,10 +3,11 @@
 
 use lav_core::PointCloud;
 use lav_ideal::NoiseSource;
+use lav_learn::columns::columns_of;
 use lav_learn::words::counted;
 use lav_learn::{Findings, View};
 
-use super::{quoted, shape};
+use super::shape;
 use crate::output::number;
 
 /// Up to this many columns are named; a greater number is only counted.
@@ -92,7 +93,7 @@ pub(super) fn sentence(cloud: &PointCloud, found: &Findings) -> String {
     let used = match (&found.estimates.shape, generators) {
         (Some(_), _) => found.estimates.shape_columns.clone(),
         (None, []) => (0..names.len()).collect(),
-        (None, _) => quoted::columns_of(generators),
+        (None, _) => columns_of(generators.iter().map(|g| &g.polynomial)),
     };
     let used: Vec<_> = used.into_iter().map(|j| names[j].as_str()).collect();
     let (place, total) = (columns(&used, names.len()), cloud.len());

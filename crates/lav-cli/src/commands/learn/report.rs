@@ -8,7 +8,7 @@ use lav_learn::{Findings, Status};
 use lav_plot::{Figure, Laws, Report, Tone};
 use lav_poly::{Format, System};
 
-use super::{opening, quoted, scene, shape, summary};
+use super::{opening, scene, shape, summary};
 use crate::input::Sample;
 use crate::output::number;
 use crate::{Context, figures};
@@ -28,10 +28,10 @@ fn capitalised(text: &str) -> String {
 /// The equations to read, to the justified digits, and to copy, at full precision.
 fn laws(sample: &Sample, found: &Findings) -> Laws {
     let (mut laws, names) = (Laws::new(), sample.cloud.names());
-    for law in quoted::refitted(found) {
+    for law in found.refitted() {
         let remark = format!(
             "{}, to within {}",
-            quoted::status(law.0),
+            Status::of(law.0).name(),
             number(law.0.residual, 2)
         );
         laws.law(&summary::equation(law, names), &remark);

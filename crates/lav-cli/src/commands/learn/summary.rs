@@ -6,7 +6,7 @@ use lav_ideal::Generator;
 use lav_learn::words::{self, counted};
 use lav_learn::{Answer, Component, Findings, Match, Refitted, Status};
 
-use super::{opening, quoted, shape};
+use super::{opening, shape};
 use crate::input::Sample;
 use crate::output::{number, significant};
 
@@ -105,8 +105,9 @@ pub(super) fn size(cloud: &PointCloud) -> String {
 pub(super) fn names(found: &Findings, columns: &[String]) -> Vec<String> {
     let sentence = |name: &Match| {
         let mut text = name.to_string();
-        if name.columns.is_some() {
-            text += &format!(", on {}", quoted::matched_columns(name, columns).join(" "));
+        if let Some(own) = &name.columns {
+            let own: Vec<_> = own.iter().map(|&j| columns[j].as_str()).collect();
+            text += &format!(", on {}", own.join(" "));
         }
         text + if name.map.is_some() {
             " (--json gives it as `map`)"
@@ -237,7 +238,7 @@ fn paragraph(label: &str, text: &str) -> String {
 
 /// The first equations, each with what it takes to read it.
 fn laws(found: &Findings, names: &[String]) -> String {
-    let mut all: Vec<_> = quoted::refitted(found).collect();
+    let mut all: Vec<_> = found.refitted().collect();
     let total = all.len();
     // Many linear equations only say where the rest lies, and would crowd it out.
     if all.iter().filter(|law| law.0.degree == 1).count() >= EQUATIONS_SHOWN {
