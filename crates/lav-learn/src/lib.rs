@@ -42,7 +42,7 @@ pub mod columns;
 pub mod words;
 
 pub use answer::{Answer, Status};
-pub use estimates::{Estimates, Refitted};
+pub use estimates::{Estimates, Refitted, refit};
 pub use findings::{Component, Findings};
 pub use learner::Learner;
 pub use naming::{Map, Match, View};

@@ -84,6 +84,28 @@ fn errors_reach_coefficients_volume_and_reach() {
 }
 
 #[test]
+fn equations_gives_the_same_errors_as_learn() {
+    let rows = table(200, |_, t| [1.234_567 * t.cos(), 0.765_432 * t.sin()]);
+    let alone = &support::json(&["equations", "-"], &rows)["generators"][0];
+    assert_eq!(alone["columns"], json!(["x1", "x2"]));
+    let learned = &learn("-", &rows)["equations"]["value"][0];
+    let truth = [1.234_567f64.powi(-2), 0.765_432f64.powi(-2), -1.0];
+    for found in [alone, learned] {
+        let terms = found["coefficients"].as_array().unwrap();
+        assert_eq!(terms.len(), 3);
+        let held = terms
+            .iter()
+            .position(|c| c["standard_error"] == 0.0)
+            .unwrap();
+        let scale = terms[held]["value"].as_f64().unwrap() / truth[held];
+        for t in (0..3).filter(|&t| t != held) {
+            assert_holds(&terms[t], scale * truth[t], 1e-3 * scale.abs());
+        }
+    }
+    assert!(support::text(&["equations", "-"], &rows).contains("Brackets hold"));
+}
+
+#[test]
 fn each_component_has_its_own_shape() {
     let point = |i: i32, t: f64| {
         if i % 3 == 0 {

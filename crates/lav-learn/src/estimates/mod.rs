@@ -10,21 +10,12 @@ mod sample;
 mod shapes;
 
 use lav_core::PointCloud;
-use lav_fit::{Equation, Quality, Shape};
+use lav_fit::Shape;
 use lav_ideal::Generator;
 
 use crate::stages::Stages;
 use crate::{Findings, Status};
-
-/// An equation refitted by geometric distance.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Refitted {
-    /// The coefficients with their errors, left free even if they snapped to simple values.
-    pub equation: Equation,
-    /// The scatter, and whether the rows are correlated.
-    pub quality: Quality,
-}
+pub use coefficients::{Refitted, refit};
 
 /// The numbers of a sample that come with standard errors.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -64,8 +55,7 @@ impl Status {
 
 /// Adds the estimates and further names to the findings about `cloud`.
 pub(crate) fn add(findings: &mut Findings, cloud: &PointCloud, stages: &Stages) {
-    let is_kept = |i: &usize| findings.outliers.binary_search(i).is_err();
-    let kept: Vec<_> = (0..cloud.len()).filter(is_kept).collect();
+    let kept = sample::kept_rows(cloud, &findings.outliers);
     let joint = coefficients::add(findings, cloud, &kept, stages);
     geometry::add(findings, joint.as_ref(), cloud, stages);
     shapes::add(findings, cloud, &kept, stages);

@@ -43,7 +43,7 @@ pub(super) fn add(findings: &mut Findings, cloud: &PointCloud, kept: &[usize], s
             degree: findings.degree.value.map(|degree| degree as u64),
         };
         naming::identify_loosely(
-            &affordable(cloud, kept, usize::MAX)?,
+            &affordable(cloud, kept, naming::LOOSE_POINTS)?,
             &learned,
             seed,
             &control,

@@ -7,10 +7,22 @@ use lav_ideal::{Ideal, NoiseSource};
 /// The most cells that are fitted.
 const MOST_CELLS: usize = 2_000_000;
 
+/// The rows that are not `outliers`.
+pub(super) fn kept_rows(cloud: &PointCloud, outliers: &[usize]) -> Vec<usize> {
+    let mut is_kept = vec![true; cloud.len()];
+    outliers.iter().for_each(|&i| is_kept[i] = false);
+    (0..cloud.len()).filter(|&i| is_kept[i]).collect()
+}
+
 /// The listed rows, or as many of them as can be afforded, in their order.
 pub(super) fn affordable(cloud: &PointCloud, rows: &[usize], most: usize) -> Result<PointCloud> {
-    let most = most.min(MOST_CELLS / cloud.width());
-    Ok(cloud.select(rows)?.subsample(most, Seed::default()))
+    let most = most.min(MOST_CELLS / cloud.width()).max(1);
+    if rows.len() <= most {
+        return cloud.select(rows);
+    }
+    let mut places = Seed::default().stream(0).choose(most, rows.len());
+    places.sort_unstable();
+    cloud.select(&places.iter().map(|&place| rows[place]).collect::<Vec<_>>())
 }
 
 /// The errors of these columns, under the model that the search for equations settled on.

@@ -2,6 +2,7 @@
 
 use lav_core::PointCloud;
 use lav_fit::ShapeFinder;
+use lav_ideal::NoiseSource;
 
 use super::sample::{affordable, deviations};
 use crate::Findings;
@@ -10,6 +11,9 @@ use crate::stages::Stages;
 
 /// Up to this many columns are positions in space, where a circle with a free column is a cylinder.
 const SPACE: usize = 3;
+/// The most rows that a shape is fitted to. Errors of arithmetic do not shrink with their number.
+const MOST_ROWS: usize = 100_000;
+const EXACT_ROWS: usize = 1000;
 
 /// The columns that the equations tie. A wider table's other columns are no part of its shape.
 fn shaped_columns(findings: &Findings, width: usize) -> Vec<usize> {
@@ -30,10 +34,12 @@ pub(super) fn add(findings: &mut Findings, cloud: &PointCloud, kept: &[usize], s
     };
     let columns = shaped_columns(findings, cloud.width());
     let free = cloud.width() - columns.len();
+    let is_exact = (findings.ideal.as_ref()).is_some_and(|i| i.noise.source == NoiseSource::Exact);
+    let most = if is_exact { EXACT_ROWS } else { MOST_ROWS };
     let mut failure = None;
     let mut fit = |rows: &[usize], dimension: usize, degree: Option<usize>| {
         let shape = stages.run("the fit of a shape", |_, control| {
-            let Ok(whole) = affordable(cloud, rows, usize::MAX) else {
+            let Ok(whole) = affordable(cloud, rows, most) else {
                 return Ok(None);
             };
             let points = projected(&whole, &columns)?;

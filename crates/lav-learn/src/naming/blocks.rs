@@ -14,7 +14,7 @@ const JACOBIAN_POINTS: usize = 64;
 /// The most factors that are looked up, widest first.
 const MOST_FACTORS: usize = 4;
 /// The most points that a name is confirmed on.
-const POINTS: usize = 1000;
+pub(crate) const LOOSE_POINTS: usize = 1000;
 
 /// The sets of columns that equations tie together, each with its equations, widest first.
 fn factors(generators: &[Polynomial]) -> Vec<(Vec<usize>, Vec<&Polynomial>)> {
@@ -45,7 +45,7 @@ pub(crate) fn identify_loosely(
     seed: Seed,
     control: &Control,
 ) -> Result<Naming> {
-    let (cloud, mut naming) = (cloud.subsample(POINTS, seed), Naming::default());
+    let (cloud, mut naming) = (cloud.subsample(LOOSE_POINTS, seed), Naming::default());
     let factors = factors(learned.generators.polynomials());
     for (columns, equations) in factors.iter().take(MOST_FACTORS) {
         let mut part = projected(&cloud, columns)?;

@@ -21,7 +21,7 @@ use std::fmt;
 use lav_core::{Control, Error, PointCloud, Result, ensure};
 use lav_poly::System;
 
-pub(crate) use blocks::identify_loosely;
+pub(crate) use blocks::{LOOSE_POINTS, identify_loosely};
 use candidate::Candidate;
 use search::Budget;
 use view::Sample;

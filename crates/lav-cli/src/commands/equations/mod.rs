@@ -82,7 +82,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
         && !(is_secret || args.paper.is_wanted())
     {
         let ideal = blocks.fit(&finder, args.points.projective)?;
-        let output = render::ideal(&ideal, false, &|index| index + 1);
+        let output = render::ideal(&ideal, &[], false, &|index| index + 1);
         return args.deliver(&ideal.generators, &ideal, &ideal.variables, output, context);
     }
     let sample = args.points.read(context)?;
@@ -108,8 +108,9 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
         let output = render::secret(&secret, args.toric, &row);
         return args.deliver(&secret.generators, &secret.linear, names, output, context);
     }
-    let ideal = finder.fit(cloud)?;
-    let output = render::ideal(&ideal, args.robust, &row);
+    let mut ideal = finder.fit(cloud)?;
+    let refits = lav_learn::refit(&mut ideal, cloud, &context.control);
+    let output = render::ideal(&ideal, &refits, args.robust, &row);
     args.deliver(&ideal.generators, &ideal, names, output, context)
 }
 

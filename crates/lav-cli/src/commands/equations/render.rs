@@ -2,9 +2,11 @@
 
 use lav_ideal::{Generator, Ideal, Limit, NoiseSource, Secret};
 use lav_learn::words::{self, counted};
+use lav_learn::{Refitted, TermsRecord};
 use serde_json::{Value, json};
 
 use crate::Output;
+use crate::commands::real_variety::object;
 use crate::output::polynomial_json;
 
 /// The most polynomials of one degree, characters of one polynomial, and outliers that are printed.
@@ -49,7 +51,20 @@ fn by_degree(generators: &[Generator]) -> impl Iterator<Item = &[Generator]> {
     generators.chunk_by(|a, b| a.degree == b.degree)
 }
 
-fn generators_text(generators: &[Generator], names: &[String]) -> String {
+/// A generator as text: exact, or with the errors of its last digits, or else as it was found.
+fn generator_text(generator: &Generator, refit: Option<&Refitted>, names: &[String]) -> String {
+    match refit.filter(|_| generator.exact.is_none()) {
+        Some(refit) => refit.equation.concise(names),
+        None => generator.polynomial.text(names),
+    }
+}
+
+fn generators_text(
+    generators: &[Generator],
+    refits: &[Option<Refitted>],
+    names: &[String],
+) -> String {
+    let mut rest = refits.iter();
     let block = |run: &[Generator]| {
         let residual = run.iter().fold(0.0, |top, g| g.residual.max(top));
         let bound = if run.len() > 1 { "up to " } else { "" };
@@ -58,13 +73,21 @@ fn generators_text(generators: &[Generator], names: &[String]) -> String {
         } else {
             "; tentative: may be only an approximation"
         };
-        let lines = listing(run.iter().map(|g| g.polynomial.text(names)));
+        let text = |g| generator_text(g, rest.next().and_then(Option::as_ref), names);
+        let texts: Vec<_> = run.iter().map(text).collect();
+        let lines = listing(texts.into_iter());
         format!(
             "{} (residual {bound}{residual:.1e}{doubt})\n{lines}",
             words::generators(&[(run[0].degree, run.len())])
         )
     };
-    by_degree(generators).map(block).collect()
+    let text: String = by_degree(generators).map(block).collect();
+    let has_brackets =
+        (generators.iter().zip(refits)).any(|(g, r)| g.exact.is_none() && r.is_some());
+    match has_brackets {
+        true => text + "Brackets hold the standard error of the last digits.\n",
+        false => text,
+    }
 }
 
 fn generators_json(generators: &[Generator], names: &[String]) -> Value {
@@ -150,9 +173,14 @@ pub(crate) fn ideal_json(ideal: &Ideal, row: &dyn Fn(usize) -> usize) -> Value {
     })
 }
 
-pub(super) fn ideal(ideal: &Ideal, robust: bool, row: &dyn Fn(usize) -> usize) -> Output {
+pub(super) fn ideal(
+    ideal: &Ideal,
+    refits: &[Option<Refitted>],
+    robust: bool,
+    row: &dyn Fn(usize) -> usize,
+) -> Output {
     let found = !ideal.generators.is_empty();
-    let mut text = generators_text(&ideal.generators, &ideal.variables);
+    let mut text = generators_text(&ideal.generators, refits, &ideal.variables);
     let verdict = match (found, ideal.conclusive_degree) {
         (true, 0) => "The search is not conclusive".into(),
         (false, 0) => "Undetermined".into(),
@@ -167,7 +195,15 @@ pub(super) fn ideal(ideal: &Ideal, robust: bool, row: &dyn Fn(usize) -> usize) -
     if !found && !robust && !matches!(ideal.limit, Limit::Points { .. } | Limit::Stopped { .. }) {
         text += "If some rows may be wrong, try --robust.\n";
     }
-    Output::new(text, ideal_json(ideal, row))
+    let mut json = ideal_json(ideal, row);
+    for (i, generator) in ideal.generators.iter().enumerate() {
+        let refit = refits.get(i).and_then(Option::as_ref);
+        let terms = object(TermsRecord::new(generator, refit, &ideal.variables));
+        if let (Value::Object(keys), Value::Object(more)) = (&mut json["generators"][i], terms) {
+            keys.extend(more);
+        }
+    }
+    Output::new(text, json)
 }
 
 pub(super) fn secret(secret: &Secret, toric: bool, row: &dyn Fn(usize) -> usize) -> Output {
@@ -184,7 +220,7 @@ pub(super) fn secret(secret: &Secret, toric: bool, row: &dyn Fn(usize) -> usize)
     };
     let mut sorted = secret.generators.clone();
     sorted.sort_by_key(|g| g.degree);
-    text += &generators_text(&sorted, names);
+    text += &generators_text(&sorted, &[], names);
     if let Some(matrix) = secret.matrix.as_ref().filter(|matrix| !matrix.is_empty()) {
         text += "Up to constants, each coordinate is the monomial in a column of\n";
         for row in matrix {
