@@ -95,6 +95,15 @@ test("a law shows its residuals", () =>
     assert.ok(await page.locator("#residuals").isHidden());
   }));
 
+test("a column colours the points", () =>
+  visit(pipe.path, async (page) => {
+    await page.locator("#colour").selectOption("z");
+    const heights = pipeRows.trim().split("\n").slice(1).map((line) => Number(line.split(",")[2]));
+    const ends = (await page.locator("#legend").innerText()).match(/[\d.]+/g)?.map(Number);
+    assert.deepEqual(ends, [Math.min(...heights), Math.max(...heights)].map((end) => Number(end.toPrecision(4))));
+    assert.ok((await tinted(page, RED, BLUE)).count > 100);
+  }));
+
 test("a bar shows its cycle", () =>
   visit(circle.path, async (page) => {
     const [points, bar] = [await tinted(page, BLUE, RED), page.locator("#bars button").first()];

@@ -14,12 +14,13 @@ import { chromium } from "playwright-core";
 export const ROOT = fileURLToPath(new URL("../../../..", import.meta.url));
 export const folder = mkdtempSync(join(tmpdir(), "lav-report-"));
 
-// Where a system has both, only Chrome may have leave to set up its sandbox.
-const onPath = ["google-chrome", "chromium"].flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((place) => join(place, name)));
+const onPath = (process.env.PATH ?? "").split(delimiter).map((place) => join(place, "chromium"));
 const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
 assert.ok(executablePath, "chromium is not on PATH; set CHROMIUM");
+// Each launch has a fresh profile in a temporary folder.
 const browser = await chromium.launch({
   executablePath,
+  headless: true,
   // Chromium refuses to run its sandbox as root.
   chromiumSandbox: process.getuid?.() !== 0,
   timeout: 0,

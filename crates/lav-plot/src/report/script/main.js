@@ -1,7 +1,7 @@
 // Joins the controls of the page to the view.
 
 import { Camera } from "./camera.js";
-import { legend, paint } from "./colours.js";
+import { byColumn, legend, paint } from "./colours.js";
 import { byId, cell, element, readScene, short } from "./data.js";
 import { ZOOM_STEP, listen } from "./gestures.js";
 import { enableCopying, showBars, showResiduals } from "./panels.js";
@@ -13,6 +13,7 @@ const LOPSIDED = 10;
 const COLUMNS_READ = 12;
 
 const scene = readScene(byId("scene", HTMLScriptElement).text);
+const colourings = [...scene.colourings, ...scene.columns.filter((column) => !column.derived).map(byColumn)];
 byId("explorer", HTMLElement).classList.add("live");
 const camera = new Camera();
 const view = new View(byId("points", HTMLCanvasElement), camera);
@@ -22,7 +23,7 @@ const [sameScale, showFit] = ["same-scale", "show-fit"].map((id) => byId(id, HTM
 const lawButtons = [...document.querySelectorAll("button[data-law]")];
 
 /** @returns {import("./data.js").Colouring | undefined} */
-const chosenColouring = () => scene.colourings[Number(colourMenu.value)];
+const chosenColouring = () => colourings[Number(colourMenu.value)];
 
 function chooseAxes() {
   const axes = axisMenus.map((menu) => Number(menu.value)).filter((j) => j >= 0);
@@ -63,7 +64,7 @@ function readPoint(point) {
   const lines = columns.slice(0, COLUMNS_READ).map((column) => `${column.name} = ${cell(column.values[point], column)}`);
   if (columns.length > COLUMNS_READ) lines.push("…");
   const colouring = chosenColouring();
-  if (colouring) {
+  if (colouring && scene.colourings.includes(colouring)) {
     const value = colouring.values[point];
     lines.push(`${colouring.name}: ${colouring.labels?.[value] ?? short(value)}`);
   }
@@ -75,8 +76,9 @@ axisMenus.forEach((menu, axis) => {
   scene.columns.forEach((column, j) => menu.add(new Option(column.name, String(j))));
   menu.addEventListener("change", chooseAxes);
 });
-scene.colourings.forEach(({ name }, i) => colourMenu.add(new Option(name, String(i))));
+colourings.forEach(({ name }, i) => colourMenu.add(new Option(name, String(i))));
 colourMenu.add(new Option("none", "-1"));
+if (!scene.colourings.length) colourMenu.value = "-1";
 colourMenu.addEventListener("change", chooseColouring);
 for (const button of lawButtons) {
   const place = scene.colourings.findIndex(({ law }) => String(law) === button.getAttribute("data-law"));
