@@ -22,6 +22,8 @@ jobs:
         env:
           # The third-party samples are not in the repository.
           LAV_WITHOUT_REFERENCE_DATA: "1"
+          # On Ubuntu only Chrome may set up its sandbox.
+          CHROMIUM: /usr/bin/google-chrome
 
   # The oldest Rust and Python that the manifests name, and the vector code for 64-bit ARM.
   oldest:
