@@ -27,6 +27,8 @@ pub struct Context {
     pub inputs: HashMap<PathBuf, Input>,
     /// Whether to build the figure, which `--plot` implies.
     pub wants_figure: bool,
+    /// Whether the JSON will go unread, so that a command may leave out its costly parts.
+    pub(crate) is_text_only: bool,
     pub(crate) seed: Seed,
     /// The value of `--time-limit`, which `control` already enforces.
     pub(crate) time_limit: Option<Duration>,

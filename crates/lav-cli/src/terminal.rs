@@ -27,6 +27,7 @@ pub fn main<T: Into<OsString>>(args: impl IntoIterator<Item = T>) -> u8 {
     };
     let common = arguments.common.clone();
     let mut context = Context::default();
+    context.is_text_only = !common.json;
     stop_on_interrupt(context.control.clone());
     let bar = (!common.quiet && io::stderr().is_terminal()).then(ProgressBar::no_length);
     if let Some(bar) = &bar {

@@ -128,12 +128,17 @@ pub(super) fn run(args: &Args, cloud: &PointCloud, context: &Context) -> Result<
             columns - cloud.len()
         ));
     }
+    // Writing out a dense basis takes longer than finding it.
+    let basis = (!context.is_text_only).then(|| {
+        let written = kernel.basis().map(|f| polynomial_json(&f, names));
+        written.collect::<Vec<_>>()
+    });
     let json = json!({
         "variables": names,
         "method": name,
         "tolerance": kernel.tolerance,
         "monomials": kernel.monomials.iter().map(|m| m.text(names)).collect::<Vec<_>>(),
-        "basis": kernel.basis().map(|f| polynomial_json(&f, names)).collect::<Vec<_>>(),
+        "basis": basis,
         "singular_values": kernel.singular_values,
     });
     let output = Output::new(text(&kernel, name, names), json)
