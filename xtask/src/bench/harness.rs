@@ -104,6 +104,11 @@ impl<'a> Harness<'a> {
         (self.args.peers.clone()).unwrap_or_else(peers::default_folder)
     }
 
+    /// Whether peers are run at all.
+    pub(super) fn has_peers(&self) -> bool {
+        !self.args.no_peers
+    }
+
     /// Whether peers that are known to be slow on a case are run too.
     pub(super) fn runs_all_peers(&self) -> bool {
         self.args.all_peers

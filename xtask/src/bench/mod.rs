@@ -7,6 +7,7 @@
 mod dimension;
 mod equations;
 mod exact;
+mod files;
 mod harness;
 mod homotopy;
 mod learn;
@@ -38,6 +39,7 @@ struct Suite {
 const SUITES: &[(&str, Suite)] = &[
     ("learn", Suite { cases: learn::cases, worker: None }),
     ("scaling", Suite { cases: scaling::cases, worker: None }),
+    ("files", Suite { cases: files::cases, worker: Some(files::worker) }),
     ("dimension", Suite { cases: dimension::cases, worker: Some(dimension::worker) }),
     ("equations", Suite { cases: equations::cases, worker: Some(equations::worker) }),
     ("rips", Suite { cases: rips::cases, worker: Some(rips::worker) }),
