@@ -170,12 +170,12 @@ fn refutes(
     special: &Minimum<Posed>,
 ) -> bool {
     let excess = special.cost - general.cost - special.rounding;
-    // A patchy error can hide a departure of its own size, and no greater one.
+    // Correlated errors can hide a departure of their own size, and no greater one.
     if judge.quality.correlation.is_some() && excess > general.cost {
         return true;
     }
     // A distortion has a part as smooth as the shape itself, which no test can tell from it.
-    if judge.distorted {
+    if excess < judge.distortion {
         return false;
     }
     let fewer = (general.model.parameters() - special.model.parameters()).max(1);

@@ -29,8 +29,6 @@ pub enum Correlation {
 pub(super) struct Blocks {
     pub(super) kind: Correlation,
     pub(super) count: usize,
-    /// Whether the correlation reaches so far that even the fewest blocks are not independent.
-    pub(super) pervasive: bool,
     order: Vec<usize>,
 }
 
@@ -72,15 +70,21 @@ impl Blocks {
         let test = |(kind, order): (Correlation, Vec<usize>)| {
             let level = coarsest_correlated(scores, &order)?.saturating_sub(MARGIN);
             let count = 1 << level.clamp(BLOCK_LEVELS.0, BLOCK_LEVELS.1);
-            let pervasive = level < BLOCK_LEVELS.0;
             Some(Self {
                 kind,
                 count,
-                pervasive,
                 order,
             })
         };
         orders.into_iter().filter_map(test).collect()
+    }
+
+    /// The part of the sum of squares that neighbours share, from k `residuals` for each row.
+    pub(super) fn shared(&self, residuals: &[f64]) -> f64 {
+        let k = residuals.len() / self.order.len();
+        let of = |row: usize| &residuals[row * k..][..k];
+        let pairs = self.order.chunks_exact(2);
+        2.0 * pairs.map(|pair| dot(of(pair[0]), of(pair[1]))).sum::<f64>()
     }
 
     /// The jackknife covariance, for a Jacobian with orthonormal columns and k rows per point.

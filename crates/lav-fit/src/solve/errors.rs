@@ -51,8 +51,8 @@ pub(crate) struct Solution<M> {
     /// Whether the residuals look like a part of the shape and not like noise: neighbours in
     /// space agree in them or in their size, or they leave the fit itself empty.
     pub(crate) patchy: bool,
-    /// Whether the errors are a distortion of space at all scales, as a scanner's are.
-    pub(crate) distorted: bool,
+    /// The part of the cost that neighbours in space share, as under a scanner's distortion.
+    pub(crate) distortion: f64,
 }
 
 /// What the rows say at the minimum.
@@ -170,7 +170,7 @@ pub(crate) fn assess<M: Model>(minimum: &Minimum<M>, rows: &Rows) -> Result<Solu
             quality,
             variance: (variance + minimum.rounding, freedom),
             patchy: false,
-            distorted: false,
+            distortion: 0.0,
         });
     }
     let directions = Directions::new(&survey.matrix, p)?;
@@ -193,13 +193,12 @@ pub(crate) fn assess<M: Model>(minimum: &Minimum<M>, rows: &Rows) -> Result<Solu
         true => Blocks::find(&scores, &survey.feet),
         false => Vec::new(),
     };
-    let (mut least, mut distorted) = (0.0, false);
+    let mut least = 0.0;
     for blocks in &candidates {
         let wider = blocks.jackknife(jacobian.as_ref(), &scores);
         if trace(&wider) > trace(&covariance) {
             // A few blocks cannot speak for every direction: none may fall below the bound.
             (covariance, freedom, least) = (wider, blocks.count - 1, variance);
-            distorted = blocks.pervasive && blocks.kind == Correlation::Spatial;
             quality.correlation = Some(blocks.kind);
             quality.widening = (trace(&covariance) / independent).sqrt();
         }
@@ -211,16 +210,15 @@ pub(crate) fn assess<M: Model>(minimum: &Minimum<M>, rows: &Rows) -> Result<Solu
     let root = Mat::from_fn(rank, rank, |i, l| {
         vectors[(i, l)] * (values[l].max(least) + floor).sqrt() * widening
     });
+    let spatial = (candidates.iter()).find(|blocks| blocks.kind == Correlation::Spatial);
     let typical = variance.max(trace(&covariance) / rank as f64);
     Ok(Solution {
         model: model.moved(&directions.solve(1.0, 0.0)),
         spread: linalg::product(directions.steps.as_ref(), root.as_ref()),
         quality,
         variance: (typical + floor, freedom),
-        distorted,
-        patchy: candidates
-            .iter()
-            .any(|blocks| blocks.kind == Correlation::Spatial)
+        distortion: spatial.map_or(0.0, |blocks| blocks.shared(&survey.residuals)),
+        patchy: spatial.is_some()
             || minimum.cost > minimum.rounding && has_layers(&survey, k),
     })
 }

@@ -171,6 +171,23 @@ fn the_noise_decides_between_circle_and_ellipse() {
 }
 
 #[test]
+fn a_departure_counts_only_if_it_exceeds_the_ripples() {
+    let kind = |stretch: f64| {
+        let cloud = noisy(4000, 1e-4, 0, |random| {
+            let (angle, height) = (random.between(0.0, TAU), random.between(-1.0, 1.0));
+            let radius = 1.0 + 0.01 * (19.0 * angle).sin() * (17.0 * height).cos();
+            vec![stretch * radius * angle.cos(), radius * angle.sin(), height]
+        });
+        find(&cloud, 2, Some(2)).unwrap().kind
+    };
+    // The ripples have the root mean square 0.005, and a stretch by 1 + s departs by s/√8.
+    assert_eq!(
+        [kind(1.008), kind(1.03)],
+        [Kind::Cylinder, Kind::EllipticCylinder]
+    );
+}
+
+#[test]
 fn other_varieties_get_no_name() {
     let squashed: Chart = |u, v| {
         torus(u, v)
