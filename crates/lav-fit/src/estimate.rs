@@ -45,8 +45,13 @@ impl Estimate {
 
     /// The value alone, to the justified digits: `0.0387`.
     pub fn rounded(&self) -> String {
-        self.digits()
-            .map_or_else(|| self.bare(), |d| d.value + &d.exponent)
+        self.digits().map_or_else(
+            || self.bare(),
+            |d| match d.value.trim_matches(['0', '.']) {
+                "" if !d.exponent.is_empty() => "0".into(),
+                _ => d.value + &d.exponent,
+            },
+        )
     }
 
     /// The value with the error of its last digits in brackets: `0.0387(12)`.
@@ -137,6 +142,7 @@ mod tests {
                 (long, concise)
             );
         }
+        assert_eq!(Estimate::new(1e-6, 5e-5).rounded(), "0");
         assert_eq!(
             Estimate::new(1.0 / 3.0, 1e-30).rounded(),
             "0.333333333333333"

@@ -70,11 +70,7 @@ impl Blocks {
         let test = |(kind, order): (Correlation, Vec<usize>)| {
             let level = coarsest_correlated(scores, &order)?.saturating_sub(MARGIN);
             let count = 1 << level.clamp(BLOCK_LEVELS.0, BLOCK_LEVELS.1);
-            Some(Self {
-                kind,
-                count,
-                order,
-            })
+            Some(Self { kind, count, order })
         };
         orders.into_iter().filter_map(test).collect()
     }

@@ -218,7 +218,6 @@ pub(crate) fn assess<M: Model>(minimum: &Minimum<M>, rows: &Rows) -> Result<Solu
         quality,
         variance: (typical + floor, freedom),
         distortion: spatial.map_or(0.0, |blocks| blocks.shared(&survey.residuals)),
-        patchy: spatial.is_some()
-            || minimum.cost > minimum.rounding && has_layers(&survey, k),
+        patchy: spatial.is_some() || minimum.cost > minimum.rounding && has_layers(&survey, k),
     })
 }

@@ -2,18 +2,38 @@
 //! rows. It is for a reader who knows no algebraic geometry.
 
 use lav_core::PointCloud;
+use lav_fit::Kind;
 use lav_ideal::NoiseSource;
 use lav_learn::columns::columns_of;
 use lav_learn::words::counted;
 use lav_learn::{Findings, View};
 
-use super::shape;
+use super::{shape, summary};
 use crate::output::number;
 
 /// Up to this many columns are named; a greater number is only counted.
 const COLUMNS_NAMED: usize = 9;
 /// Up to this many pieces are named.
 const PIECES_NAMED: usize = 4;
+
+/// A single law of up to this many terms is said in the sentence itself.
+const SHORT_LAW: usize = 3;
+
+/// Whether one short law says more than the shape of its graph. That `y = c*x^2` is a parabola
+/// with some vertex is no news, and in columns of different units its measures mean nothing.
+pub(super) fn leads_with_law(found: &Findings) -> bool {
+    use Kind::{Circle, Cylinder, Ellipse, EllipticCylinder};
+    let is_round = |shape: &lav_fit::Shape| {
+        matches!(shape.kind, Circle | Ellipse | Cylinder | EllipticCylinder)
+    };
+    matches!(found.equations.value.as_deref(), Some([law]) if law.polynomial.terms().len() <= SHORT_LAW)
+        && !found.estimates.shape.as_ref().is_some_and(is_round)
+        && found
+            .components
+            .value
+            .as_ref()
+            .is_none_or(|all| all.len() == 1)
+}
 
 /// "columns x, y and z", "all 24 columns".
 pub(super) fn columns(chosen: &[&str], all: usize) -> String {
@@ -90,7 +110,9 @@ fn closeness(cloud: &PointCloud, found: &Findings) -> String {
 pub(super) fn sentence(cloud: &PointCloud, found: &Findings) -> String {
     let names = cloud.names();
     let generators = found.equations.value.as_deref().unwrap_or_default();
-    let used = match (&found.estimates.shape, generators) {
+    let law = found.refitted().next().filter(|_| leads_with_law(found));
+    let shape = found.estimates.shape.as_ref().filter(|_| law.is_none());
+    let used = match (shape, generators) {
         (Some(_), _) => found.estimates.shape_columns.clone(),
         (None, []) => (0..names.len()).collect(),
         (None, _) => columns_of(generators.iter().map(|g| &g.polynomial)),
@@ -118,15 +140,16 @@ pub(super) fn sentence(cloud: &PointCloud, found: &Findings) -> String {
         && generators.iter().all(|g| g.firm);
     let hedge = if is_sure { "" } else { "seem to " };
     let laws = counted(generators.len(), "equation");
-    let claim = match subject(found) {
-        Some(subject) if found.estimates.shape.is_some() => format!("lie on {subject}"),
-        Some(subject) => format!("obey {laws} and lie on {subject}"),
-        None => format!("obey {laws}"),
+    let claim = match (law, subject(found)) {
+        (Some(law), _) => format!("obey the law {} = 0", summary::equation(law, names)),
+        (None, Some(subject)) if shape.is_some() => format!("lie on {subject}"),
+        (None, Some(subject)) => format!("obey {laws} and lie on {subject}"),
+        (None, None) => format!("obey {laws}"),
     };
     let free = match names.len() - used.len() {
         0 => String::new(),
-        1 => "; the other column is free".into(),
-        count => format!("; the other {count} columns are free"),
+        1 => "; no law ties the other column".into(),
+        count => format!("; no law ties the other {count} columns"),
     };
     format!(
         "In {place}, {rows} {hedge}{claim}, {}{free}.",

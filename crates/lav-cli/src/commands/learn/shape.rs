@@ -137,6 +137,7 @@ pub(super) fn details(shape: &Shape) -> Vec<(&'static str, String)> {
     rows.extend(normal.map(|(normal, error)| ("normal", direction(normal, error))));
     let measure = ["length", "area", "volume"][shape.axes.len().clamp(2, 4) - 2];
     rows.extend(shape.volume.map(|volume| (measure, volume.to_string())));
+    rows.extend(shape.reach.map(|reach| ("reach", reach.to_string())));
     for (i, row) in shape.to_sphere.iter().flatten().enumerate() {
         let entries: Vec<_> = row.iter().map(Estimate::concise).collect();
         if i == 0 {

@@ -135,7 +135,8 @@ pub(super) fn equation(
 /// The shape of the whole sample or else those of its components, each with a title.
 pub(super) fn shapes(found: &Findings) -> Vec<(String, &Shape)> {
     if let Some(whole) = &found.estimates.shape {
-        return vec![(shape::name(whole), whole)];
+        let described = (!opening::leads_with_law(found)).then(|| (shape::name(whole), whole));
+        return described.into_iter().collect();
     }
     let named = found
         .estimates
@@ -161,7 +162,9 @@ pub(super) fn extras(sample: &Sample, found: &Findings) -> Vec<(&'static str, St
             ),
         ));
     }
-    if let Some(volume) = &found.volume {
+    // A named shape has these in closed form, among its own measures.
+    let is_open = (found.estimates.shape.as_ref()).is_none_or(|shape| shape.volume.is_none());
+    if let Some(volume) = found.volume.as_ref().filter(|_| is_open) {
         let mut text = Estimate::new(volume.value, volume.standard_error).to_string();
         if volume.failed_slices > 0 {
             text += &format!(
@@ -171,7 +174,7 @@ pub(super) fn extras(sample: &Sample, found: &Findings) -> Vec<(&'static str, St
         }
         extras.push(("volume", text));
     }
-    if let Some(reach) = &found.reach {
+    if let Some(reach) = found.reach.as_ref().filter(|_| is_open) {
         let bound = if reach.exact { "" } else { "at most " };
         let value = match found.estimates.reach_error {
             Some(error) => Estimate::new(reach.value, error).to_string(),
@@ -291,6 +294,17 @@ pub(super) fn text(sample: &Sample, found: &Findings) -> String {
     let mut text =
         wrapped(String::new(), 0, &opening::sentence(&sample.cloud, found)).join("\n") + "\n\n";
     text += &laws(found, columns);
+    if let Some(whole) = found
+        .estimates
+        .shape
+        .as_ref()
+        .filter(|_| opening::leads_with_law(found))
+    {
+        text += &paragraph(
+            "shape",
+            &format!("{}; --json gives its measures", shape::name(whole)),
+        );
+    }
     for (title, shape) in shapes(found) {
         text += &paragraph("shape", &title);
         for (label, value) in shape::details(shape) {
