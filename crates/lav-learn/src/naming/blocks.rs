@@ -63,11 +63,11 @@ pub(crate) fn identify_loosely(
         let system = System::new(part.names().to_vec(), equations.collect())?;
         let free = cloud.width() - columns.len();
         let alone = system.polynomials().len() == learned.generators.polynomials().len();
-        let dimension = match learned.dimension {
-            Some(dimension) if alone => dimension.checked_sub(free),
-            _ => Some(Tangents::new(&system, &part.subsample(JACOBIAN_POINTS, seed))?.dimension()),
-        };
-        let degree = learned.degree.filter(|_| alone);
+        // A trajectory fills only a part of the zero set, which is what has the name.
+        let of_zeros = Tangents::new(&system, &part.subsample(JACOBIAN_POINTS, seed))?.dimension();
+        let dimension = Some(of_zeros);
+        let fills = alone && learned.dimension == Some(of_zeros + free);
+        let degree = learned.degree.filter(|_| fills);
         let learned = Learned {
             generators: &system,
             noise: learned.noise,

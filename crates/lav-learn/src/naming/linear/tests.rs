@@ -113,6 +113,8 @@ fn free_columns_and_free_directions_are_left_out() {
         (&*found.name, found.columns),
         ("so3", Some(vec![0, 1, 2, 4, 5, 6, 8, 9, 10]))
     );
+    // As for a trajectory, whose dimension is less than that of its equations.
+    assert_eq!(name(&poses, 1, 2).expect("a name").name, "so3");
     assert_eq!(
         name(&mixed(&poses, 12, 1e-8, 0), 6, 2)
             .expect("a name")
