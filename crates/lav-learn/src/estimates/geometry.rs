@@ -42,27 +42,30 @@ pub(super) fn add(findings: &mut Findings, fit: Option<&Fit>, cloud: &PointCloud
     let Some(volume) = &mut findings.volume else {
         return;
     };
-    let drawn = stages.run("the error of the volume", |seed, control| {
-        let polynomials = fit.equations.iter().map(|e| e.polynomial.clone()).collect();
-        let locator = Locator::new()
-            .dimension(findings.dimension.value)
-            .near(cloud);
-        let variety = (locator.max_paths(PATHS).seed(seed).control(control.clone()))
-            .locate(&System::new(cloud.names().to_vec(), polynomials)?)?;
-        Sampler::new()
-            .max_paths(PATHS)
-            .seed(seed)
-            .control(control)
-            .sample(&variety, POINTS)
-    });
-    match drawn
-        .ok()
-        .and_then(|drawn| fit.relative_volume_error(&drawn.points?))
-    {
+    let closed_form = (findings.estimates.shape.as_ref()).and_then(|shape| shape.volume);
+    let relative = match closed_form {
+        Some(own) => Some(own.standard_error / own.value),
+        None => sampled_error(fit, cloud, stages),
+    };
+    match relative {
         Some(relative) => {
             findings.estimates.volume_error = Some(relative * volume.value);
             volume.standard_error = volume.standard_error.hypot(relative * volume.value);
         }
         None => findings.notes.push(LEFT_OUT.into()),
     }
+}
+
+/// The relative error of the volume, from points drawn uniformly from the fitted variety.
+fn sampled_error(fit: &Fit, cloud: &PointCloud, stages: &Stages) -> Option<f64> {
+    let drawn = stages.run("the error of the volume", |seed, control| {
+        let polynomials = fit.equations.iter().map(|e| e.polynomial.clone()).collect();
+        let dimension = cloud.space_dim() - fit.equations.len();
+        let locator = Locator::new().dimension(Some(dimension)).near(cloud);
+        let variety = (locator.max_paths(PATHS).seed(seed).control(control.clone()))
+            .locate(&System::new(cloud.names().to_vec(), polynomials)?)?;
+        let sampler = Sampler::new().max_paths(PATHS).seed(seed);
+        sampler.control(control).sample(&variety, POINTS)
+    });
+    fit.relative_volume_error(&drawn.ok()?.points?)
 }

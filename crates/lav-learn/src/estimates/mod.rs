@@ -57,8 +57,8 @@ impl Status {
 pub(crate) fn add(findings: &mut Findings, cloud: &PointCloud, stages: &Stages) {
     let kept = sample::kept_rows(cloud, &findings.outliers);
     let joint = coefficients::add(findings, cloud, &kept, stages);
-    geometry::add(findings, joint.as_ref(), cloud, stages);
     shapes::add(findings, cloud, &kept, stages);
+    geometry::add(findings, joint.as_ref(), cloud, stages);
     names::add(findings, cloud, &kept, stages);
     findings.stopped = findings.stopped.or(stages.stopped());
 }

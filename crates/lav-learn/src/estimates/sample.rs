@@ -35,9 +35,10 @@ pub(super) fn deviations(
     let Some(ideal) = ideal.filter(|ideal| ideal.noise.source != NoiseSource::Exact) else {
         return Deviations::Equal;
     };
-    let of_row = |x: &[f64]| {
-        let all = ideal.deviations(x);
-        columns.iter().map(move |&j| all[j])
-    };
-    Deviations::Cells(cloud.points().flat_map(of_row).collect())
+    let all = ideal.all_deviations(cloud.as_flat());
+    let rows = all.chunks_exact(cloud.width());
+    Deviations::Cells(
+        rows.flat_map(|row| columns.iter().map(|&j| row[j]))
+            .collect(),
+    )
 }
