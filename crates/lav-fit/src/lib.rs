@@ -20,6 +20,7 @@
 //! interval.
 
 mod estimate;
+mod gauge;
 mod principal;
 mod refit;
 mod rows;

@@ -3,7 +3,9 @@
 use lav_core::linalg::{self, Mat};
 use lav_core::{Control, Error, PointCloud, Result, ensure, numeric};
 use lav_poly::{Monomial, Polynomial};
+use rayon::prelude::*;
 
+use crate::gauge;
 use crate::rows::Rows;
 use crate::solve::{self, Model};
 use crate::terms::Terms;
@@ -26,7 +28,8 @@ pub struct Refit {
 pub struct Equation {
     /// The polynomial at full precision.
     pub polynomial: Polynomial,
-    /// Its terms, greatest monomial first. The one that fixes the scale has error 0.
+    /// Its terms, greatest monomial first. The one that fixes the scale has error 0, as have
+    /// those that choose this equation among the combinations of several.
     pub coefficients: Vec<(Monomial, Estimate)>,
 }
 
@@ -73,10 +76,44 @@ impl Refit {
     /// Fits the polynomials to the points, starting from their present coefficients.
     ///
     /// Several polynomials are fitted by the distance to their common zeros, so their gradients
-    /// must be independent. Where there are more equations than the codimension, fit each alone.
+    /// must be independent. Where they outnumber the codimension, use [`fit_each`](Self::fit_each).
     pub fn fit(&self, polynomials: &[Polynomial], cloud: &PointCloud) -> Result<Fit> {
+        let (model, rows) = self.prepare(polynomials, 0, cloud)?;
+        ensure!(
+            polynomials.len() <= rows.width,
+            "{} equations in {} columns are not independent; fit each alone",
+            polynomials.len(),
+            rows.width
+        );
+        let level = (polynomials.len() > 1).then(|| model.level(&rows));
+        self.solve(polynomials, model, &rows, level)
+    }
+
+    /// Fits each generator of an ideal by the distance to its own zeros, and keeps them distinct.
+    pub fn fit_each(&self, polynomials: &[Polynomial], cloud: &PointCloud) -> Vec<Result<Fit>> {
+        // The rows are made twice, as they would fill the memory if all were kept.
+        let each = || polynomials.par_chunks(1).enumerate();
+        let level = (polynomials.len() > 1).then(|| {
+            let prepared = each().filter_map(|(i, f)| self.prepare(f, i, cloud).ok());
+            (prepared.map(|(model, rows)| model.level(&rows))).reduce(|| 0.0, f64::max)
+        });
+        let fit = |(i, f)| {
+            self.control.check()?;
+            let (model, rows) = self.prepare(f, i, cloud)?;
+            self.solve(f, model, &rows, level)
+        };
+        each().map(fit).collect()
+    }
+
+    /// The model and the rows in the columns that occur. `first` counts the earlier polynomials.
+    fn prepare(
+        &self,
+        polynomials: &[Polynomial],
+        first: usize,
+        cloud: &PointCloud,
+    ) -> Result<(Coefficients, Rows)> {
         ensure!(!polynomials.is_empty(), "there is no polynomial to fit");
-        for (i, f) in polynomials.iter().enumerate() {
+        for (i, f) in (first..).zip(polynomials) {
             ensure!(f.degree() > 0, "polynomial {} is constant", i + 1);
             ensure!(
                 f.nvars() == cloud.width(),
@@ -90,13 +127,7 @@ impl Refit {
             (polynomials.iter().flat_map(Polynomial::terms)).any(|(m, _)| m.exponents()[j] > 0)
         };
         let columns: Vec<_> = (0..cloud.width()).filter(occurs).collect();
-        ensure!(
-            polynomials.len() <= columns.len(),
-            "{} equations in {} columns are not independent; fit each alone",
-            polynomials.len(),
-            columns.len()
-        );
-        let model = self.model(polynomials, &columns)?;
+        let model = self.model(polynomials, first, &columns)?;
         let p = model.parameters();
         if p > MOST_COEFFICIENTS {
             return Err(Error::TooLarge(format!(
@@ -111,8 +142,28 @@ impl Refit {
         );
         let rows = Rows::new(cloud, &self.deviations, &columns)?
             .thinned(solve::affordable_rows(&model, columns.len()));
-        let minimum = solve::descend(model, &rows, &self.control)?;
-        let solution = solve::assess(&minimum, &rows)?;
+        Ok((model, rows))
+    }
+
+    /// With a `level`, no polynomial may drift towards another that vanishes within it.
+    fn solve(
+        &self,
+        polynomials: &[Polynomial],
+        mut model: Coefficients,
+        rows: &Rows,
+        level: Option<f64>,
+    ) -> Result<Fit> {
+        if let Some(level) = level {
+            for f in &mut model.0 {
+                let scale = f.held.iter().position(|&held| held).unwrap_or(0);
+                for term in gauge::held_terms(&f.terms, scale, rows, level)? {
+                    f.held[term] = true;
+                }
+            }
+        }
+        let p = model.parameters();
+        let minimum = solve::descend(model, rows, &self.control)?;
+        let solution = solve::assess(&minimum, rows)?;
         if !minimum.converged || solution.spread.ncols() < p || !solution.spread.is_all_finite() {
             return Err(Error::Numerical(
                 "the points do not determine the coefficients".into(),
@@ -121,7 +172,12 @@ impl Refit {
         Ok(Fit::new(polynomials, &solution))
     }
 
-    fn model(&self, polynomials: &[Polynomial], columns: &[usize]) -> Result<Coefficients> {
+    fn model(
+        &self,
+        polynomials: &[Polynomial],
+        first: usize,
+        columns: &[usize],
+    ) -> Result<Coefficients> {
         let one = |(i, f): (usize, &Polynomial)| {
             let held = match self.held.get(i) {
                 Some(held) => f.terms().iter().position(|(m, _)| m == held),
@@ -140,20 +196,16 @@ impl Refit {
                 )
             };
             let monomials: Vec<_> = f.terms().iter().map(|(m, _)| narrow(m)).collect();
+            let held = held.ok_or_else(|| {
+                Error::Invalid(format!("polynomial {} lacks the monomial to hold", i + 1))
+            })?;
             Ok(Free {
                 terms: Terms::new(&monomials),
                 values: f.terms().iter().map(|term| term.1).collect(),
-                held: held.ok_or_else(|| {
-                    Error::Invalid(format!("polynomial {} lacks the monomial to hold", i + 1))
-                })?,
+                held: (0..monomials.len()).map(|t| t == held).collect(),
             })
         };
-        (polynomials
-            .iter()
-            .enumerate()
-            .map(one)
-            .collect::<Result<_>>())
-        .map(Coefficients)
+        ((first..).zip(polynomials).map(one).collect::<Result<_>>()).map(Coefficients)
     }
 }
 
@@ -164,7 +216,7 @@ impl Fit {
         let mut equation = |(f, free): (&Polynomial, &Free)| {
             let mut coefficients = Vec::new();
             for (t, ((monomial, _), &value)) in f.terms().iter().zip(&free.values).enumerate() {
-                let place = if t == free.held {
+                let place = if free.held[t] {
                     None
                 } else {
                     parameters.next()
@@ -240,16 +292,27 @@ impl Equation {
     }
 }
 
-/// A polynomial whose coefficients are all free but one.
+/// A polynomial whose coefficients are free unless they are held.
 #[derive(Debug, Clone)]
 struct Free {
     terms: Terms,
     values: Vec<f64>,
-    held: usize,
+    held: Vec<bool>,
 }
 
 #[derive(Debug, Clone)]
 struct Coefficients(Vec<Free>);
+
+impl Coefficients {
+    /// The greatest of the polynomials' [`gauge::level`]s.
+    fn level(&self, rows: &Rows) -> f64 {
+        let levels = self
+            .0
+            .iter()
+            .map(|f| gauge::level(&f.terms, &f.values, rows));
+        levels.fold(0.0, f64::max)
+    }
+}
 
 impl Model for Coefficients {
     fn equations(&self) -> usize {
@@ -257,7 +320,11 @@ impl Model for Coefficients {
     }
 
     fn parameters(&self) -> usize {
-        self.0.iter().map(|f| f.terms.len() - 1).sum()
+        self.0
+            .iter()
+            .flat_map(|f| &f.held)
+            .filter(|&&held| !held)
+            .count()
     }
 
     fn evaluate(&self, x: &[f64], values: &mut [f64], gradients: &mut [f64]) {
@@ -268,14 +335,9 @@ impl Model for Coefficients {
 
     fn sensitivities(&self, x: &[f64], matrix: &mut [f64]) {
         matrix.fill(0.0);
-        let (p, mut j) = (self.parameters(), 0);
+        let (p, mut j) = (matrix.len() / self.0.len(), 0);
         for (a, f) in self.0.iter().enumerate() {
-            for (_, value) in f
-                .terms
-                .values(x)
-                .enumerate()
-                .filter(|term| term.0 != f.held)
-            {
+            for (_, value) in f.terms.values(x).enumerate().filter(|term| !f.held[term.0]) {
                 matrix[a * p + j] = value;
                 j += 1;
             }
@@ -291,7 +353,7 @@ impl Model for Coefficients {
     fn moved(&self, step: &[f64]) -> Self {
         let (mut moved, mut step) = (self.clone(), step.iter());
         for Free { values, held, .. } in &mut moved.0 {
-            let free = values.iter_mut().enumerate().filter(|term| term.0 != *held);
+            let free = values.iter_mut().enumerate().filter(|term| !held[term.0]);
             free.zip(&mut step).for_each(|((_, c), s)| *c += s);
         }
         moved

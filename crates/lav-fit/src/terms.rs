@@ -10,7 +10,7 @@ pub(crate) struct Terms {
     steps: Vec<(usize, usize)>,
     /// The node of each monomial.
     nodes: Vec<usize>,
-    /// For each node its value, and the derivative of a polynomial by that value.
+    /// For each node its value, and room for a derivative.
     scratch: RefCell<Vec<[f64; 2]>>,
 }
 
@@ -44,6 +44,16 @@ impl Terms {
     pub(crate) fn values(&self, x: &[f64]) -> impl Iterator<Item = f64> + '_ {
         let table = self.table(x);
         self.nodes.iter().map(move |&node| table[node][0])
+    }
+
+    /// The derivative of each monomial by variable `by`, on the same condition.
+    pub(crate) fn derivatives(&self, x: &[f64], by: usize) -> impl Iterator<Item = f64> + '_ {
+        let mut table = self.table(x);
+        for (k, &(parent, j)) in self.steps.iter().enumerate() {
+            let [value, derivative] = table[parent];
+            table[k + 1][1] = derivative * x[j] + if j == by { value } else { 0.0 };
+        }
+        self.nodes.iter().map(move |&node| table[node][1])
     }
 
     /// The value of Σ cᵢmᵢ. Its gradient, by reverse differentiation, is written to `gradient`.

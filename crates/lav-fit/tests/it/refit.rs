@@ -63,6 +63,32 @@ fn two_equations_are_fitted_together() {
 }
 
 #[test]
+fn equations_with_common_terms_stay_distinct() {
+    // The planes through the line (1 + t, 2t, 3t) are ax + by + cz = a with a + 2b + 3c = 0.
+    let guess = parse("x + 1.01*y - z - 1.02\nx - 2*y + 1.01*z - 0.99");
+    for together in [true, false] {
+        assert_calibrated((0..60).flat_map(|seed| {
+            let cloud = noisy(100, 0.02, seed, |random| {
+                let t = random.between(-1.0, 1.0);
+                vec![1.0 + t, 2.0 * t, 3.0 * t]
+            });
+            let fits = match together {
+                true => vec![Refit::new().fit(&guess, &cloud)],
+                false => Refit::new().fit_each(&guess, &cloud),
+            };
+            let equations = fits.into_iter().flat_map(|fit| fit.unwrap().equations);
+            let score = |(equation, b): (lav_fit::Equation, f64)| {
+                let [_, y, z, _] = [0, 1, 2, 3].map(|t| equation.coefficients[t].1);
+                assert!((y.value - b).abs() < 0.1 && y.standard_error * z.standard_error == 0.0);
+                (1.0 + 2.0 * y.value + 3.0 * z.value)
+                    / (2.0 * y.standard_error + 3.0 * z.standard_error)
+            };
+            equations.zip([1.0, -2.0]).map(score).collect::<Vec<_>>()
+        }));
+    }
+}
+
+#[test]
 fn errors_hold_when_the_deviations_are_misstated() {
     assert_calibrated((0..200).map(|seed| {
         let cloud = noisy(300, 0.0, seed, |random| {

@@ -3,8 +3,7 @@
 use lav_core::{Control, Error, PointCloud, Result, Seed};
 use lav_fit::{Equation, Fit, Quality, Refit};
 use lav_ideal::{Generator, Ideal, NoiseSource};
-use lav_poly::{Polynomial, Tangents};
-use rayon::prelude::*;
+use lav_poly::Tangents;
 
 use super::sample::{affordable, deviations, kept_rows};
 use crate::Findings;
@@ -70,11 +69,10 @@ fn fit(
     let all: Vec<_> = (0..cloud.width()).collect();
     let refit = Refit::new().deviations(deviations(&points, &all, ideal));
     let refit = refit.control(control);
-    let fit = |f: &[Polynomial]| refit.fit(f, &points);
     let together = independent && sizes().len() > 1 && sizes().sum::<usize>() <= JOINT_COEFFICIENTS;
-    Ok(match together.then(|| fit(&polynomials)) {
+    Ok(match together.then(|| refit.fit(&polynomials, &points)) {
         Some(Ok(joint)) => vec![Ok(joint)],
-        _ => polynomials.par_chunks(1).map(fit).collect(),
+        _ => refit.fit_each(&polynomials, &points),
     })
 }
 
