@@ -16,9 +16,12 @@ const MOST_FACTORS: usize = 4;
 /// The most points that a name is confirmed on.
 pub(crate) const LOOSE_POINTS: usize = 1000;
 
+/// Columns, and the equations among them.
+type Factor<'a> = (Vec<usize>, Vec<&'a Polynomial>);
+
 /// The sets of columns that equations tie together, each with its equations, widest first.
-fn factors(generators: &[Polynomial]) -> Vec<(Vec<usize>, Vec<&Polynomial>)> {
-    let mut factors: Vec<(Vec<usize>, Vec<&Polynomial>)> = Vec::new();
+fn factors(generators: &[Polynomial]) -> Vec<Factor<'_>> {
+    let mut factors: Vec<Factor<'_>> = Vec::new();
     for f in generators {
         let own = columns_of([f]);
         let (mut columns, mut equations) = (own.clone(), Vec::new());
@@ -38,6 +41,69 @@ fn factors(generators: &[Polynomial]) -> Vec<(Vec<usize>, Vec<&Polynomial>)> {
     factors
 }
 
+/// The part of a factor that most of its equations lie within, if that is not the whole.
+/// A few long equations, whose small terms may be noise, then cannot hide a name on fewer columns.
+fn core<'a>((columns, equations): &Factor<'a>) -> Option<Factor<'a>> {
+    let mut short = equations.clone();
+    short.sort_by_key(|f| f.terms().len());
+    let within = |count: usize| columns_of(short[..count].iter().copied());
+    // The columns of the shortest half, and then every equation that keeps to them.
+    let own = within(short.len().div_ceil(2));
+    let keeps = |f: &&Polynomial| columns_of([*f]).iter().all(|j| own.contains(j));
+    let inside: Vec<_> = equations.iter().copied().filter(keeps).collect();
+    (own.len() < columns.len() && 2 * inside.len() > equations.len()).then_some((own, inside))
+}
+
+/// How a name is sought.
+#[derive(Clone, Copy, PartialEq)]
+enum UpTo {
+    Labelling,
+    LinearMap,
+}
+
+/// The confirmed name of the points in the columns of one factor.
+fn identify_factor(
+    (columns, equations): &Factor<'_>,
+    up_to: UpTo,
+    (cloud, learned): (&PointCloud, &Learned<'_>),
+    seed: Seed,
+    control: &Control,
+) -> Result<Naming> {
+    let mut part = projected(cloud, columns)?;
+    if cloud.is_projective() {
+        // Rows that vanish in these columns lie on the vertex of a cone, and say nothing.
+        let rows: Vec<_> = (0..part.len())
+            .filter(|&i| part.point(i).iter().any(|&x| x != 0.0))
+            .collect();
+        let Ok(points) = part.select(&rows).and_then(PointCloud::into_projective) else {
+            return Ok(Naming::default());
+        };
+        part = points;
+    }
+    let own = equations.iter().map(|f| restricted(f, columns));
+    let system = System::new(part.names().to_vec(), own.collect())?;
+    let free = cloud.width() - columns.len();
+    // A trajectory fills only a part of the zero set, which is what has the name.
+    let dimension = Tangents::new(&system, &part.subsample(JACOBIAN_POINTS, seed))?.dimension();
+    let is_all = equations.len() == learned.generators.polynomials().len()
+        && learned.dimension == Some(dimension + free);
+    let learned = Learned {
+        generators: &system,
+        noise: learned.noise,
+        dimension: Some(dimension),
+        degree: learned.degree.filter(|_| is_all),
+    };
+    let mut found = match up_to {
+        UpTo::Labelling => identify(&part, &learned, control)?,
+        UpTo::LinearMap => linear::identify(&part, &learned, seed, control)?,
+    };
+    found.matches.retain(Match::is_confirmed);
+    for name in &mut found.matches {
+        name.columns = (free > 0).then(|| columns.clone());
+    }
+    Ok(found)
+}
+
 /// Confirmed names for the factors of a sample that [`identify`] could not name as a whole.
 pub(crate) fn identify_loosely(
     cloud: &PointCloud,
@@ -46,48 +112,28 @@ pub(crate) fn identify_loosely(
     control: &Control,
 ) -> Result<Naming> {
     let (cloud, mut naming) = (cloud.subsample(LOOSE_POINTS, seed), Naming::default());
-    let factors = factors(learned.generators.polynomials());
-    for (columns, equations) in factors.iter().take(MOST_FACTORS) {
-        let mut part = projected(&cloud, columns)?;
-        if cloud.is_projective() {
-            // Rows that vanish in these columns lie on the vertex of a cone, and say nothing.
-            let rows: Vec<_> = (0..part.len())
-                .filter(|&i| part.point(i).iter().any(|&x| x != 0.0))
-                .collect();
-            let Ok(points) = part.select(&rows).and_then(PointCloud::into_projective) else {
-                continue;
-            };
-            part = points;
+    for factor in factors(learned.generators.polynomials())
+        .iter()
+        .take(MOST_FACTORS)
+    {
+        // A whole sample with a degree has been through `identify` already.
+        let is_new = factor.0.len() < cloud.width() || learned.degree.is_none();
+        let core = core(factor);
+        let attempts = [
+            is_new.then_some((factor, UpTo::Labelling)),
+            core.as_ref().map(|core| (core, UpTo::Labelling)),
+            Some((factor, UpTo::LinearMap)),
+        ];
+        for (part, up_to) in attempts.into_iter().flatten() {
+            let found = identify_factor(part, up_to, (&cloud, learned), seed, control)?;
+            if up_to == UpTo::LinearMap {
+                naming.unfinished.extend(found.unfinished);
+            }
+            if !found.matches.is_empty() {
+                naming.matches.extend(found.matches);
+                break;
+            }
         }
-        let equations = equations.iter().map(|f| restricted(f, columns));
-        let system = System::new(part.names().to_vec(), equations.collect())?;
-        let free = cloud.width() - columns.len();
-        let alone = system.polynomials().len() == learned.generators.polynomials().len();
-        // A trajectory fills only a part of the zero set, which is what has the name.
-        let of_zeros = Tangents::new(&system, &part.subsample(JACOBIAN_POINTS, seed))?.dimension();
-        let dimension = Some(of_zeros);
-        let fills = alone && learned.dimension == Some(of_zeros + free);
-        let degree = learned.degree.filter(|_| fills);
-        let learned = Learned {
-            generators: &system,
-            noise: learned.noise,
-            dimension,
-            degree,
-        };
-        let mut found = if free > 0 {
-            identify(&part, &learned, control)?
-        } else {
-            Naming::default()
-        };
-        if !found.matches.iter().any(Match::is_confirmed) {
-            found = linear::identify(&part, &learned, seed, control)?;
-        }
-        let place = |found: Match| Match {
-            columns: (free > 0).then(|| columns.clone()),
-            ..found
-        };
-        naming.matches.extend(found.matches.into_iter().map(place));
-        naming.unfinished.extend(found.unfinished);
     }
     Ok(naming)
 }
