@@ -6,7 +6,7 @@ use lav_fit::Kind;
 use lav_ideal::NoiseSource;
 use lav_learn::columns::columns_of;
 use lav_learn::words::counted;
-use lav_learn::{Findings, View};
+use lav_learn::{Findings, Match, View};
 
 use super::{shape, summary};
 use crate::output::number;
@@ -54,17 +54,22 @@ fn object(dimension: usize) -> String {
     }
 }
 
+/// The confirmed name, unless several groups of columns each have one.
+fn only_name(found: &Findings) -> Option<&Match> {
+    (found.matches.first())
+        .filter(|name| name.is_confirmed() && (name.columns.is_none() || found.matches.len() == 1))
+}
+
 /// What the rows lie on, by the best name that it has.
 fn subject(found: &Findings) -> Option<String> {
     if let Some(shape) = &found.estimates.shape {
         return Some(shape::phrase(shape));
     }
     let pieces = found.components.value.as_deref().unwrap_or_default();
-    let named = found.matches.first().filter(|name| name.is_confirmed());
-    if let Some(name) = named.filter(|name| name.columns.is_none() || found.matches.len() == 1) {
+    if let Some(name) = only_name(found) {
         let title = match name.view {
-            View::Direct => name.title.clone(),
-            _ => format!("the set of {}", name.title),
+            View::Cone => format!("the cone over {}", name.title),
+            _ => name.title.clone(),
         };
         let change = if name.map.is_some() {
             " (after a linear change of coordinates)"
@@ -112,10 +117,13 @@ pub(super) fn sentence(cloud: &PointCloud, found: &Findings) -> String {
     let generators = found.equations.value.as_deref().unwrap_or_default();
     let law = found.refitted().next().filter(|_| leads_with_law(found));
     let shape = found.estimates.shape.as_ref().filter(|_| law.is_none());
+    let named = only_name(found).and_then(|name| name.columns.as_ref());
+    let tied = columns_of(generators.iter().map(|g| &g.polynomial));
+    let untied = names.len() - tied.len();
     let used = match (shape, generators) {
         (Some(_), _) => found.estimates.shape_columns.clone(),
         (None, []) => (0..names.len()).collect(),
-        (None, _) => columns_of(generators.iter().map(|g| &g.polynomial)),
+        (None, _) => named.cloned().unwrap_or(tied),
     };
     let used: Vec<_> = used.into_iter().map(|j| names[j].as_str()).collect();
     let (place, total) = (columns(&used, names.len()), cloud.len());
@@ -147,7 +155,7 @@ pub(super) fn sentence(cloud: &PointCloud, found: &Findings) -> String {
         (None, None) => format!("obey {laws}"),
     };
     let free = match names.len() - used.len() {
-        0 => String::new(),
+        count if count == 0 || count != untied => String::new(),
         1 => "; no law ties the other column".into(),
         count => format!("; no law ties the other {count} columns"),
     };
