@@ -74,6 +74,7 @@ pub struct Scene {
     outlines: Vec<Outline>,
     colourings: Vec<Colouring>,
     bars: Vec<Bar>,
+    bars_until: f64,
 }
 
 impl Scene {
@@ -86,6 +87,7 @@ impl Scene {
             outlines: Vec::new(),
             colourings: Vec::new(),
             bars: Vec::new(),
+            bars_until: 0.0,
         }
     }
 
@@ -165,6 +167,12 @@ impl Scene {
             death: death.is_finite().then_some(death),
             simplices,
         });
+        self
+    }
+
+    /// Draws the bars on a scale that reaches at least this length, so that noise looks short.
+    pub fn bars_until(&mut self, length: f64) -> &mut Self {
+        self.bars_until = length;
         self
     }
 

@@ -99,7 +99,7 @@ test("a column colours the points", () =>
   visit(pipe.path, async (page) => {
     await page.locator("#colour").selectOption("z");
     const heights = pipeRows.trim().split("\n").slice(1).map((line) => Number(line.split(",")[2]));
-    const ends = (await page.locator("#legend").innerText()).match(/[\d.]+/g)?.map(Number);
+    const ends = await page.locator("#legend span").evaluate((span) => [span.firstChild, span.lastChild].map((end) => Number(end?.textContent)));
     assert.deepEqual(ends, [Math.min(...heights), Math.max(...heights)].map((end) => Number(end.toPrecision(4))));
     assert.ok((await tinted(page, RED, BLUE)).count > 100);
   }));

@@ -175,14 +175,13 @@ fn add_bars(scene: &mut Scene, cloud: &PointCloud, found: &Findings, control: &C
     let betti = Betti::new()
         .max_dim(dimension.min(CYCLE_DIMENSION))
         .options(Rips::new().cycles(BARS));
-    let Some(barcode) = betti
-        .control(control.clone())
-        .fit(cloud)
-        .ok()
-        .and_then(|read| read.barcode)
-    else {
+    let Ok(read) = betti.control(control.clone()).fit(cloud) else {
         return;
     };
+    let Some(barcode) = read.barcode else { return };
+    if let Some((_, end)) = read.reading.range.filter(|range| range.1.is_finite()) {
+        scene.bars_until(end * barcode.scale);
+    }
     for cycle in barcode.cycles {
         let bar = barcode.bars[cycle.dim][cycle.bar];
         scene.bar(

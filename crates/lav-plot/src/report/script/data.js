@@ -5,7 +5,7 @@
 /** @typedef {{name: string, labels: string[] | null, values: Float64Array, law: number | null}} Colouring */
 /** @typedef {{columns: number[], vertices: Float64Array[], law: number | null}} Outline */
 /** @typedef {{dimension: number, birth: number, death: number | null, simplices: number[][]}} Bar */
-/** @typedef {{rows: Float64Array, columns: Column[], axes: number[], outlines: Outline[], colourings: Colouring[], bars: Bar[]}} Scene */
+/** @typedef {{rows: Float64Array, columns: Column[], axes: number[], outlines: Outline[], colourings: Colouring[], bars: Bar[], bars_until: number}} Scene */
 
 /** @param {Packed} packed */
 function unpack({ offset, base64 }) {

@@ -106,7 +106,7 @@ for (const [id, act] of Object.entries(actions)) {
   });
 }
 listen(view, readPoint);
-showBars(scene.bars, (simplices) => {
+showBars(scene, (simplices) => {
   view.cycle = simplices;
   view.redraw();
 });

@@ -49,10 +49,10 @@ export function showResiduals(colouring) {
     `The ${colouring.name}, row by row: root mean square ${short(Math.sqrt(squares / present), 2)} over ${present} rows.${clipped}`;
 }
 
-/** One button for each bar. @param {import("./data.js").Bar[]} bars @param {(simplices: number[][]) => void} choose */
-export function showBars(bars, choose) {
+/** One button for each bar. @param {import("./data.js").Scene} scene @param {(simplices: number[][]) => void} choose */
+export function showBars({ bars, bars_until }, choose) {
   byId("holes", HTMLElement).hidden = !bars.length;
-  const end = 1.05 * Math.max(...bars.map((bar) => bar.death ?? 1.5 * bar.birth));
+  const end = 1.05 * Math.max(bars_until, ...bars.map((bar) => bar.death ?? 1.5 * bar.birth));
   const buttons = bars.map(({ dimension, birth, death, simplices }) => {
     const [name, bar] = [HOLES[dimension] ?? `${dimension}-cycle`, element("i")];
     Object.assign(bar.style, { marginLeft: `${(100 * birth) / end}%`, width: `${(100 * ((death ?? end) - birth)) / end}%` });
