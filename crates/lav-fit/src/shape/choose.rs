@@ -9,7 +9,9 @@ use lav_core::{Control, Error, Result};
 use super::forms::{Form, Role};
 use super::guess;
 use super::posed::{Frame, Posed};
-use super::tolerances::{DOUBLED, GUESS_ERROR, HOPELESS, SIGNIFICANCE, STARTS, TRIAL_ROWS};
+use super::tolerances::{
+    DOUBLED, GUESS_ERROR, HOPELESS, QUARTIC_ROWS, SIGNIFICANCE, STARTS, TRIAL_ROWS,
+};
 use crate::rows::Rows;
 use crate::solve::{self, Minimum, Model, Solution};
 use crate::tails::fisher_tail;
@@ -19,6 +21,9 @@ pub(super) struct Chooser<'a> {
     trial: Rows,
     /// The principal axes of the rows.
     frame: &'a Frame,
+    /// Whether nothing but the residuals vouches for the degree, so that a pattern in them ends the
+    /// search before it gets costly.
+    wary: bool,
     control: &'a Control,
 }
 
@@ -31,11 +36,12 @@ fn unless_failed<T>(result: Result<T>) -> Result<Option<T>> {
 }
 
 impl<'a> Chooser<'a> {
-    pub(super) fn new(rows: &'a Rows, frame: &'a Frame, control: &'a Control) -> Self {
+    pub(super) fn new(rows: &'a Rows, frame: &'a Frame, wary: bool, control: &'a Control) -> Self {
         Self {
             rows,
             trial: rows.thinned(TRIAL_ROWS),
             frame,
+            wary,
             control,
         }
     }
@@ -47,6 +53,9 @@ impl<'a> Chooser<'a> {
     }
 
     pub(super) fn quadric(&self, span: usize) -> Result<Option<Solution<Posed>>> {
+        if self.wary && !self.may_be_quadric(span)? {
+            return Ok(None);
+        }
         let Some(general) = self.general(span, 2)? else {
             return Ok(None);
         };
@@ -92,11 +101,46 @@ impl<'a> Chooser<'a> {
         best.map_or(Ok(None), |best| self.finish(best))
     }
 
+    /// Whether the rows show no pattern about `fit`.
+    fn is_plain(&self, fit: Option<Minimum<Posed>>) -> Result<bool> {
+        let Some(fit) = fit else { return Ok(false) };
+        Ok(unless_failed(solve::assess(&fit, self.rows))?.is_some_and(|found| !found.patchy))
+    }
+
+    /// Whether the rows keep to a space of this dimension, up to noise.
+    fn keeps_to(&self, span: usize) -> Result<bool> {
+        let flat = Posed::named(&Form::flat(span), self.frame.clone(), Vec::new());
+        Ok(span == self.rows.width || self.is_plain(self.settle(vec![flat])?)?)
+    }
+
+    fn may_be_quadric(&self, span: usize) -> Result<bool> {
+        let few = Chooser::new(&self.trial, self.frame, true, self.control);
+        Ok(few.keeps_to(span)? && few.is_plain(few.general(span, 2)?)?)
+    }
+
     pub(super) fn torus(&self) -> Result<Option<Solution<Posed>>> {
-        let Some(other) = self.general(3, 4)? else {
+        let some = self.rows.thinned(QUARTIC_ROWS);
+        let judge = Chooser::new(&some, self.frame, self.wary, self.control);
+        let Some(torus) = judge.unrefuted_torus()? else {
             return Ok(None);
         };
-        let Some(torus) = self.settle(guess::tori(self.frame, &self.trial))? else {
+        unless_failed(solve::descend(torus.model, self.rows, self.control))?
+            .map_or(Ok(None), |torus| self.finish(torus))
+    }
+
+    fn unrefuted_torus(&self) -> Result<Option<Minimum<Posed>>> {
+        let few = Chooser::new(&self.trial, self.frame, self.wary, self.control);
+        if self.wary && !few.keeps_to(3)? {
+            return Ok(None);
+        }
+        let guess = few.settle(guess::tori(self.frame, &self.trial))?;
+        if self.wary && !few.is_plain(guess.clone())? {
+            return Ok(None);
+        }
+        let Some(torus) = self.settle(guess.into_iter().map(|fit| fit.model).collect())? else {
+            return Ok(None);
+        };
+        let Some(other) = self.general(3, 4)? else {
             return Ok(None);
         };
         let nearby = Posed::general(&torus.model.polynomial(), 4, torus.model.frame.clone());
@@ -104,10 +148,8 @@ impl<'a> Chooser<'a> {
             Some(nearby) if nearby.cost < DOUBLED * other.cost => nearby,
             _ => other,
         };
-        match unless_failed(solve::assess(&general, self.rows))? {
-            Some(judge) if !refutes((&general, &judge), &torus) => self.finish(torus),
-            _ => Ok(None),
-        }
+        let judge = unless_failed(solve::assess(&general, self.rows))?;
+        Ok(judge.and_then(|judge| (!refutes((&general, &judge), &torus)).then_some(torus)))
     }
 
     /// `None` also if the rows are so few that it would pass through them all.

@@ -139,7 +139,7 @@ impl ShapeFinder {
         if !frame.unit.is_normal() {
             return Ok(None);
         }
-        let chooser = Chooser::new(&rows, &frame, &self.control);
+        let chooser = Chooser::new(&rows, &frame, self.degree.is_none(), &self.control);
         for degree in self.degree.map_or(vec![1, 2, 4], |degree| vec![degree]) {
             let solution = match (degree, dimension) {
                 (1, _) => chooser.flat(dimension)?,

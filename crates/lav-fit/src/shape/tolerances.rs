@@ -19,6 +19,8 @@ pub(super) const RESOLVED: f64 = 2.0;
 pub(super) const SIGNIFICANCE: f64 = 1e-3;
 /// First guesses are made and compared on this many rows.
 pub(super) const TRIAL_ROWS: usize = 400;
+/// A torus is set against the general quartic, whose descent is slow, on this many.
+pub(super) const QUARTIC_ROWS: usize = 4000;
 /// Of the guesses for one form, this many are followed to their minimum.
 pub(super) const STARTS: usize = 2;
 /// A guess whose cost is this many times that of the general fit is not followed.
