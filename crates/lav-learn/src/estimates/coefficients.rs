@@ -172,7 +172,10 @@ pub(super) fn add(
         fit(generators, is_complete && is_whole, rows, control)
     });
     let fits = fits.unwrap_or_else(|why| vec![Err(Error::Numerical(why))]);
-    let (refits, note) = apply(generators, &fits, kept.len());
+    // The equations of a union are products, and so more precise than any free fit.
+    let is_union = ideal.is_some_and(|ideal| !ideal.parts.is_empty());
+    let rows = if is_union { usize::MAX } else { kept.len() };
+    let (refits, note) = apply(generators, &fits, rows);
     findings.estimates.equations = refits;
     findings.notes.extend(note);
     let joint = fits.into_iter().next()?.ok();

@@ -148,9 +148,10 @@ pub(super) fn sentence(cloud: &PointCloud, found: &Findings) -> String {
         && generators.iter().all(|g| g.firm);
     let hedge = if is_sure { "" } else { "seem to " };
     let laws = counted(generators.len(), "equation");
+    let is_union = (found.components.value.as_ref()).is_some_and(|all| all.len() > 1);
     let claim = match (law, subject(found)) {
         (Some(law), _) => format!("obey the law {} = 0", summary::equation(law, names)),
-        (None, Some(subject)) if shape.is_some() => format!("lie on {subject}"),
+        (None, Some(subject)) if shape.is_some() || is_union => format!("lie on {subject}"),
         (None, Some(subject)) => format!("obey {laws} and lie on {subject}"),
         (None, None) => format!("obey {laws}"),
     };
