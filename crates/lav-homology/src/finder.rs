@@ -16,6 +16,7 @@ pub struct HomologyFinder {
     dimension: Option<usize>,
     ball: Option<(Vec<f64>, f64)>,
     max_paths: u64,
+    blind_sampling: bool,
     seed: Seed,
     control: Control,
 }
@@ -27,6 +28,7 @@ impl Default for HomologyFinder {
             dimension: None,
             ball: None,
             max_paths: 10_000,
+            blind_sampling: true,
             seed: Seed::default(),
             control: Control::new(),
         }
@@ -60,6 +62,13 @@ impl HomologyFinder {
     /// Does without critical points if those of one height take more paths than this (10,000).
     pub fn max_paths(mut self, paths: u64) -> Self {
         self.max_paths = paths;
+        self
+    }
+
+    /// Whether to read a sample of the variety even where critical points bound nothing, as by
+    /// default. That is the slowest route, and it may miss a component.
+    pub fn blind_sampling(mut self, allowed: bool) -> Self {
+        self.blind_sampling = allowed;
         self
     }
 
@@ -159,6 +168,7 @@ impl HomologyFinder {
         let problem = Problem {
             finite: bounded || self.ball.is_some(),
             max_paths: self.max_paths,
+            blind_sampling: self.blind_sampling,
             seed: self.seed.derive("homology"),
             control: &self.control,
             strata,

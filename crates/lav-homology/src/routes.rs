@@ -27,6 +27,8 @@ pub(crate) struct Problem<'a> {
     /// Whether the real points are compact or cut by a ball, so that they can be sampled.
     pub finite: bool,
     pub max_paths: u64,
+    /// Whether to sample where critical points bound nothing.
+    pub blind_sampling: bool,
     pub seed: Seed,
     pub control: &'a Control,
 }
@@ -60,7 +62,8 @@ impl Problem<'_> {
                 _ => Method::LevelSets,
             });
         }
-        if found.betti.is_none() && found.stopped.is_none() {
+        let may_sample = total.is_some() || self.blind_sampling;
+        if found.betti.is_none() && found.stopped.is_none() && may_sample {
             self.sample(total.as_ref(), &mut found)?;
         }
         if found.betti.is_none() {
@@ -86,6 +89,9 @@ impl Problem<'_> {
             found
                 .evidence
                 .push(place + &describe(dimension, &count, verdict.agreeing));
+        } else {
+            let why = "the variety is singular in a way that critical points do not resolve";
+            found.evidence.push(why.into());
         }
         verdict.doubt.into_iter().for_each(|why| found.doubt(why));
         self.weigh_singularities(&count, found);
@@ -183,6 +189,8 @@ impl Problem<'_> {
             ));
         } else if morse.is_none() && self.source == Source::Given {
             found.doubt("without critical points, a small component may be missing");
+        } else if morse.is_none() && self.source == Source::Fitted {
+            found.doubt("without critical points, the errors of the fit are not ruled harmless");
         }
         if !reading.confirmed {
             found.doubt("no second sample confirms it");

@@ -44,6 +44,16 @@ fn a_neck_below_rounding_is_not_taken_for_a_node() {
 }
 
 #[test]
+fn a_lobe_below_rounding_beside_a_tacnode_is_not_overlooked() {
+    let text = "(y - x/3)^2 - (x - 1/3)^4*(4/3 - x)*(x - 1/3 + 0.002)";
+    let found = HomologyFinder::new().find(&system(text)).unwrap();
+    assert!(
+        found.betti == Some(vec![1, 2]) || found.status < Status::Supported,
+        "{found:?}"
+    );
+}
+
+#[test]
 fn space_curves() {
     affine("x^2 + y^2 + z^2 - 4, (x - 1)^2 + y^2 - 1", &[1, 2]);
     affine("x^2 + y^2 + z^2 - 1, x + y + z - 1", &[1, 1]);

@@ -28,7 +28,7 @@ const SAME: f64 = 1e-3;
 /// A relative step that is all rounding.
 const LAST_STEP: f64 = 1e-14;
 /// Singular values this far below the first are directions along the singular locus.
-const RANK: f64 = 1e-10;
+pub(crate) const RANK: f64 = 1e-10;
 
 /// Distinct singular points reached from regular `sites` in and around `ball`, and from `hints`.
 pub(crate) fn singular_points(
@@ -83,7 +83,7 @@ fn singular_point(manifold: &Manifold, start: &[f64], usual: f64) -> Option<Vec<
     let (mut site, mut found) = (manifold.site(start.to_vec()), None);
     let (mut record, mut idle) = (f64::INFINITY, 0);
     for _ in 0..MOST_ITERATIONS {
-        let Some((value, step)) = singular_step(manifold, &site) else {
+        let Some((value, step)) = singular_step(manifold, &site, RANK) else {
             break;
         };
         let residual = max_abs(&site.values);
@@ -105,8 +105,9 @@ fn singular_point(manifold: &Manifold, start: &[f64], usual: f64) -> Option<Vec<
     found
 }
 
-/// The singular value that is to vanish, and the step to subtract.
-pub(crate) fn singular_step(manifold: &Manifold, site: &Site) -> Option<(f64, Vec<f64>)> {
+/// The singular value that is to vanish, and the step to subtract. The step has no part along
+/// directions that are weaker than `cut` times the strongest.
+pub(crate) fn singular_step(manifold: &Manifold, site: &Site, cut: f64) -> Option<(f64, Vec<f64>)> {
     let (width, count, last) = (manifold.width(), site.values.len(), manifold.rank() - 1);
     let jacobian = Mat::from_fn(count, width, |e, i| site.jacobian.row(e)[i]);
     let (values, v) = right_svd(jacobian.as_ref()).ok()?;
@@ -126,7 +127,7 @@ pub(crate) fn singular_step(manifold: &Manifold, site: &Site) -> Option<(f64, Ve
     right.resize(rows, 0.0);
     // Along a singular locus of positive dimension the matrix loses rank.
     let sizes = singular_values(matrix.as_ref()).ok()?;
-    let rank = sizes.iter().filter(|&&size| size > RANK * sizes[0]).count();
+    let rank = sizes.iter().filter(|&&size| size > cut * sizes[0]).count();
     Some((
         values[last],
         least_squares(matrix.as_ref(), &right, rank).ok()?,

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `errors`, `stratum` | the real points of one dimension, and how well their equations are known |
 //! | `height`, `lagrange`, `continuation` | the function, its polynomial systems, and solving them |
-//! | `singular`, `critical` | from their solutions to singular and critical points |
+//! | `singular`, `exact`, `critical` | from their solutions to singular and critical points |
 //! | `path` | paths on the variety that cannot jump to a sheet close by |
 //! | `graph`, `cells`, `thicken` | Betti numbers of curves, of manifolds, and of singular hypersurfaces |
 //! | `net` | a sample whose density follows the local feature size |
@@ -18,6 +18,7 @@ mod continuation;
 mod count;
 mod critical;
 mod errors;
+mod exact;
 mod graph;
 mod height;
 mod lagrange;
@@ -30,6 +31,7 @@ mod thicken;
 mod tuning;
 
 use lav_core::{Control, PointCloud, Result, Seed};
+use rayon::prelude::*;
 
 pub use self::count::{Count, Numbers, Singularities};
 use self::critical::CriticalSet;
@@ -64,6 +66,13 @@ impl Stratum {
             }
             _ => thicken::numbers(&mut set, attempt, &effort)?,
         };
+        let confirmed = set.singular.iter().filter(|point| point.confirmed);
+        let confirmed: Vec<_> = confirmed.map(|point| &point.site.point[..]).collect();
+        if numbers.is_some() && exact::hides_a_loop(self, &confirmed, &effort)? {
+            set.singular
+                .iter_mut()
+                .for_each(|point| point.confirmed = false);
+        }
         Ok(Count::new(&set, numbers))
     }
 
@@ -76,10 +85,14 @@ impl Stratum {
         let manifold = &self.manifold;
         let reach = |start: &[f64]| {
             control.check()?;
-            let site = singular::refined(self, manifold.site(manifold.inner(start)));
+            let site = singular::beside(self, manifold.site(manifold.inner(start)));
             Ok(site.map(|site| manifold.frame.outer(&site.point)))
         };
-        starts.points().map(reach).collect()
+        starts
+            .as_flat()
+            .par_chunks(starts.width())
+            .map(reach)
+            .collect()
     }
 
     /// Points along every arc of a smooth bounded curve, in the frame, closer together where it

@@ -7,20 +7,20 @@
 use lav_core::linalg::{Mat, right_svd, symmetric_eigenvalues};
 use lav_core::numeric::{dot, max_abs, norm, normalize};
 use lav_core::{Control, Result};
-use lav_poly::{Coefficient, Rational};
 use rayon::prelude::*;
 
 use super::continuation::Ending;
 use super::errors::hessian_norm;
+use super::exact;
 use super::lagrange::Root;
 use super::stratum::Stratum;
 use super::tuning::{
-    EXACTLY_ZERO, FLAT_GRADIENT, LEAST_MAGNITUDE, NECK, NECK_SEARCH, SINGULAR_PATIENCE,
-    SINGULAR_STEPS,
+    FLAT_GRADIENT, LEAST_MAGNITUDE, NECK, NECK_SEARCH, SINGULAR_PATIENCE, SINGULAR_STEPS,
+    WEAK_DIRECTION,
 };
 use crate::local::dense::moved;
 use crate::local::manifold::Site;
-use crate::local::singular::singular_step;
+use crate::local::singular::{RANK, singular_step};
 
 #[derive(Debug, Clone)]
 pub(super) struct SingularPoint {
@@ -63,13 +63,21 @@ fn is_promising(stratum: &Stratum, site: &Site) -> bool {
         || site.weakest.powi(2) <= NECK_SEARCH * slack(stratum, site)
 }
 
+/// A singular point close to a site. Errors break a singular curve up into a few critical points,
+/// to which Gauss–Newton would slide along it, so directions as weak as the errors are left alone.
+pub(super) fn beside(stratum: &Stratum, site: Site) -> Option<Site> {
+    let error = max_abs(&stratum.errors.bounds(&stratum.manifold, &site));
+    let cut = (error / hessian_norm(&stratum.manifold, &site.point)).sqrt();
+    refined(stratum, site, cut.clamp(RANK, WEAK_DIRECTION))
+}
+
 /// The singular point that Gauss–Newton reaches from a site.
-pub(super) fn refined(stratum: &Stratum, mut site: Site) -> Option<Site> {
+fn refined(stratum: &Stratum, mut site: Site, cut: f64) -> Option<Site> {
     let manifold = &stratum.manifold;
     let defect = |site: &Site| site.weakest + max_abs(&site.values);
     let (mut best, mut record, mut idle) = (site.clone(), defect(&site), 0);
     for _ in 0..SINGULAR_STEPS {
-        let Some((_, step)) = singular_step(manifold, &site) else {
+        let Some((_, step)) = singular_step(manifold, &site, cut) else {
             break;
         };
         let (length, size) = (norm(&step), 1.0 + norm(&site.point));
@@ -125,7 +133,7 @@ pub(super) fn find(
         let tried = root.ending != Ending::Simple || is_promising(stratum, &site);
         control
             .check()
-            .map(|()| tried.then(|| refined(stratum, site))?)
+            .map(|()| tried.then(|| refined(stratum, site, RANK))?)
     };
     let sites = roots.par_iter().map(refine).collect::<Result<Vec<_>>>()?;
     let led = sites.iter().map(Option::is_some).collect();
@@ -170,16 +178,7 @@ fn examine(stratum: &Stratum, site: Site, depth: f64) -> Result<SingularPoint> {
     let error = max_abs(&stratum.errors.bounds(manifold, &site));
     // Cubic terms of about unit size overcome a quadratic one λ at a value of about λ³.
     let definite = values[0].max(-values[size - 1]).powi(3) > NECK * error;
-    let confirmed = stratum.exact.as_ref().is_some_and(|equations| {
-        let exact = |x: &f64| Rational::try_from(*x).unwrap_or_default();
-        let point: Vec<_> = site.point.iter().map(exact).collect();
-        let values: Vec<_> = equations
-            .iter()
-            .map(|p| p.evaluate(&point).to_complex().re)
-            .collect();
-        let cokernel = (last..count).map(|k| dot(left.col_as_slice(k), &values));
-        max_abs(&cokernel.collect::<Vec<_>>()) <= EXACTLY_ZERO * site.magnitude.max(LEAST_MAGNITUDE)
-    });
+    let confirmed = exact::vanish(stratum, &site, (last..count).map(|k| left.col_as_slice(k)));
     Ok(SingularPoint {
         width: 2.0 * (2.0 * error / max_abs(&values).max(error.cbrt())).sqrt(),
         isolated: definite || manifold.dimension == 0,

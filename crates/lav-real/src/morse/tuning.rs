@@ -28,6 +28,9 @@ pub(super) const FLAT_GRADIENT: f64 = 1e-3;
 /// to a cusp is linear.
 pub(super) const SINGULAR_STEPS: usize = 150;
 pub(super) const SINGULAR_PATIENCE: usize = 10;
+/// However large the errors, a direction of this share of the strongest leads across the singular
+/// locus and not along it. Sheets that cross at 15° or more have none weaker.
+pub(super) const WEAK_DIRECTION: f64 = 0.02;
 
 // The height and its critical points.
 
