@@ -1,11 +1,10 @@
 //! What trusted equations add to a sample of a compact variety: fresh points, coverage, volume, reach.
 
 use lav_core::{PointCloud, numeric};
-use lav_poly::Tangents;
+use lav_poly::{System, Tangents};
 use lav_real::{Extent, Reach, ReachFinder, RealVariety, Sampler, Volume, VolumeEstimator};
-use lav_topo::Homology;
 
-use crate::betti::{self, Gauge};
+use crate::betti::Gauge;
 use crate::coverage;
 use crate::locus::Locus;
 use crate::stages::{Outcome, Stages};
@@ -36,15 +35,54 @@ const EXTRAPOLATION: f64 = 0.1;
 /// Up to this relative error, equations count as exact for the critical equations of the reach.
 const NEGLIGIBLE: f64 = 1e-11;
 
+/// Above this coverage the sample should show the variety's own homology.
+const FULL: f64 = 0.9;
+
 pub(crate) struct Completion {
-    /// The number of fresh points.
-    pub(crate) points: usize,
+    /// Uniform points of the variety.
+    pub(crate) fresh: PointCloud,
     pub(crate) coverage: Option<f64>,
     /// Whether the noise could open or close a singular point, and so change homology and reach.
     pub(crate) fragile: bool,
-    pub(crate) homology: Outcome<Homology>,
     pub(crate) volume: Outcome<Volume>,
     pub(crate) reach: Outcome<Reach>,
+}
+
+impl Completion {
+    /// Whether the sample is spread over all of the variety, as far as is known.
+    pub(crate) fn is_covered(&self) -> bool {
+        self.coverage.is_none_or(|share| share >= FULL)
+    }
+}
+
+fn size(sample: &PointCloud) -> f64 {
+    match sample.is_projective() {
+        true => 1.0,
+        false => 0.5 * numeric::norm(&sample.column_ranges()),
+    }
+}
+
+/// Whether the variety is compact, and near enough to the sample for equations fitted at this
+/// noise to be followed all over it. The fit to a cylinder is as often a very long ellipsoid as a
+/// hyperboloid.
+pub(crate) fn closes_up(
+    variety: &RealVariety,
+    system: &System,
+    noise: f64,
+    sample: &PointCloud,
+) -> bool {
+    let (size, degrees) = (
+        size(sample),
+        system.polynomials().iter().map(|f| f.degree()),
+    );
+    let degree = degrees.max().unwrap_or(1) as i32;
+    match variety.extent() {
+        Extent::Unbounded => false,
+        Extent::Bounded { radius, .. } => {
+            *radius <= 2.0 * size || noise / size * (radius / size).powi(degree) <= EXTRAPOLATION
+        }
+        _ => true,
+    }
 }
 
 /// Completes the sample if the real zeros of the equations are the sample's variety, and compact.
@@ -54,17 +92,8 @@ pub(crate) fn complete(
     (sample, gauge): (&PointCloud, Gauge<'_>),
     stages: &Stages,
 ) -> Outcome<Completion> {
-    let size = match sample.is_projective() {
-        true => 1.0,
-        false => 0.5 * numeric::norm(&sample.column_ranges()),
-    };
-    let error = if locus.is_exact() {
-        0.0
-    } else {
-        gauge.noise / size
-    };
-    let degrees = locus.system.polynomials().iter().map(|f| f.degree());
-    let degree = degrees.max().unwrap_or(1) as i32;
+    let noise = if locus.is_exact() { 0.0 } else { gauge.noise };
+    let error = noise / size(sample);
     let mut pieces = locus.pieces.iter().flat_map(|pieces| &pieces.components);
     let obstacle = match variety.extent() {
         _ if !locus.firm => "the equations may be mere approximations",
@@ -72,10 +101,7 @@ pub(crate) fn complete(
             "the equations have components without sample points"
         }
         Extent::Unbounded => "the variety is unbounded",
-        // The fit to a cylinder is as often a very long ellipsoid as a hyperboloid.
-        Extent::Bounded { radius, .. }
-            if *radius > 2.0 * size && error * (radius / size).powi(degree) > EXTRAPOLATION =>
-        {
+        _ if !closes_up(variety, &locus.system, noise, sample) => {
             "the noise hides what the variety is like far from the sample"
         }
         _ if pieces.any(|piece| piece.dimension != variety.dimension()) => {
@@ -104,13 +130,6 @@ fn measure(
     let fragile = error > 0.0
         && Tangents::with_dimension(system, &fresh, dimension)
             .is_ok_and(|tangents| tangents.least_margin().powi(2) < error);
-    let homology = betti::read(
-        "the homology of fresh points",
-        &fresh,
-        dimension,
-        gauge,
-        stages,
-    );
     let coverage = stages.run("the coverage", |seed, control| {
         let rows =
             coverage::moved_onto(system, dimension, &sample.subsample(COVERAGE_POINTS, seed))?;
@@ -139,10 +158,9 @@ fn measure(
         }
     });
     Ok(Completion {
-        points: fresh.len(),
+        fresh,
         coverage: coverage.ok().flatten(),
         fragile,
-        homology,
         volume,
         reach,
     })

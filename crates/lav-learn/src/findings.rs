@@ -8,7 +8,7 @@ use lav_topo::Homology;
 
 use crate::completion::Completion;
 use crate::locus::Locus;
-use crate::{Answer, Match};
+use crate::{Answer, Match, Meeting};
 
 /// Noise fills a gap of this many deviations: three from either side.
 const DEVIATIONS: f64 = 6.0;
@@ -19,10 +19,27 @@ const DEVIATIONS: f64 = 6.0;
 pub struct Component {
     /// The dimension; projective for a projective sample.
     pub dimension: usize,
-    /// The degree.
+    /// The degree, or a lower bound on it unless `degree_known`.
     pub degree: usize,
+    /// Whether the degree is known. It always is if the components are supported.
+    pub degree_known: bool,
     /// The number of sample points on it.
     pub points: usize,
+}
+
+impl Component {
+    /// The degree, if it is known.
+    pub fn known_degree(&self) -> Option<usize> {
+        self.degree_known.then_some(self.degree)
+    }
+}
+
+/// "dimension 2, degree 4", without the degree if that is not known.
+impl std::fmt::Display for Component {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "dimension {}", self.dimension)?;
+        (self.known_degree()).map_or(Ok(()), |degree| write!(f, ", degree {degree}"))
+    }
 }
 
 /// The five answers and what goes with them. Points are counted from 0.
@@ -39,8 +56,12 @@ pub struct Findings {
     pub components: Answer<Vec<Component>>,
     /// Betti numbers mod 2, from 0 to the dimension.
     pub homology: Answer<Vec<usize>>,
-    /// Whether the homology is that of fresh points from the equations, and not of the sample.
+    /// Whether the homology is that of the equations' real zeros, and not of the sample's shape.
     pub homology_of_variety: bool,
+    /// The Betti numbers of each component, in the order of `components`.
+    pub component_homology: Vec<Answer<Vec<usize>>>,
+    /// The pairs of components that share real points; `None` if they were not searched for.
+    pub meetings: Option<Vec<Meeting>>,
     /// The length below which the answers say nothing: a gap, neck or hole that is narrower may
     /// have been missed. In the sample's units, or radians if it is projective.
     pub resolution: Option<f64>,
@@ -68,8 +89,10 @@ pub struct Findings {
     pub vote: Option<Vote>,
     /// The search for equations, with its noise level and spectra.
     pub ideal: Option<Ideal>,
-    /// The barcode that the homology was read from.
+    /// The barcode that the homology was read from, or held against.
     pub topology: Option<Homology>,
+    /// Whether that barcode is of fresh points from the equations, and not of the sample.
+    pub topology_of_variety: bool,
 }
 
 /// Whether two values are equal, as far as both are known.
@@ -119,10 +142,11 @@ impl Findings {
         self.degree.doubt(doubt);
         self.components.doubt(doubt);
         self.homology.doubt(doubt);
+        (self.component_homology.iter_mut()).for_each(|answer| answer.doubt(doubt));
     }
 
     /// The coarsest of the lengths that the answers rest on: that of the noise about the `equations`,
-    /// or else of the neighbourhoods that gave the dimension, and that of the sample's barcode.
+    /// or else of the neighbourhoods that gave the dimension, and that of the homology.
     pub(crate) fn finest_length(&self, cloud: &PointCloud, equations: bool) -> Option<f64> {
         let diameter = match cloud.is_projective() {
             true => std::f64::consts::FRAC_PI_2,
@@ -132,11 +156,7 @@ impl Findings {
             true => (self.ideal.as_ref()).map(|ideal| DEVIATIONS * ideal.noise.unit_level),
             false => (self.vote.as_ref()).and_then(|vote| Some(vote.scale?.0 * diameter)),
         };
-        let of_sample = self.homology.value.is_some() && !self.homology_of_variety;
-        let barcode = (self.topology.as_ref().filter(|_| of_sample)).and_then(|homology| {
-            Some(homology.reading.range?.0 * homology.barcode.as_ref()?.scale)
-        });
-        algebra.into_iter().chain(barcode).reduce(f64::max)
+        algebra.into_iter().chain(self.resolution).reduce(f64::max)
     }
 
     pub(crate) fn add_geometry(&mut self, completion: Completion) {
@@ -147,8 +167,5 @@ impl Findings {
             (self.notes).push("Within the noise the variety may be singular, with reach 0.".into());
         }
         self.coverage = completion.coverage;
-        if self.homology_of_variety {
-            self.topology = completion.homology.ok();
-        }
     }
 }

@@ -13,7 +13,7 @@ use crate::naming::{self, Learned, Match};
 use crate::stages::{self, Outcome, Stages};
 use crate::units::Units;
 use crate::weigh::{self, Case, Fit};
-use crate::{Answer, Findings, betti, cone, span, votes};
+use crate::{Answer, Findings, betti, cone, homology, sheets, span, votes};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -63,6 +63,7 @@ impl Learner {
     }
 
     /// The time for all stages together, 60 s by default. What is unfinished then is undetermined.
+    /// Only a longer limit starts the search for a degree in the thousands.
     #[must_use]
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.time_limit = limit;
@@ -178,16 +179,6 @@ impl Learner {
         });
         let unbounded =
             variety.is_some_and(|variety| matches!(variety.extent(), Extent::Unbounded));
-        let (homology, homology_of_variety) = weigh::homology(
-            &sample_homology,
-            completion.as_ref(),
-            dimension.is_supported() && !unbounded,
-            None,
-        );
-        let homology = match self.homology {
-            true => homology,
-            false => Answer::undetermined(["it was not asked for".into()]),
-        };
         if let (Some(locus), Ok(ideal)) = (locus, &ideal)
             && cone::is_cone(&locus.system, cloud, ideal)
         {
@@ -201,8 +192,10 @@ impl Learner {
             equations,
             degree,
             components,
-            homology,
-            homology_of_variety,
+            homology: Answer::undetermined(["it was not asked for".into()]),
+            homology_of_variety: false,
+            component_homology: Vec::new(),
+            meetings: None,
             resolution: None,
             matches,
             estimates: Default::default(),
@@ -213,12 +206,31 @@ impl Learner {
             volume: None,
             reach: None,
             notes,
-            stopped: stages.stopped(),
+            stopped: None,
             vote: weighed.vote.ok(),
             ideal: None,
-            topology: sample_homology.ok(),
+            topology: None,
+            topology_of_variety: false,
         };
         findings.place_points(fitting, &kept);
+        if let Some(locus) = fitting {
+            let patient = self.time_limit > DEFAULT_TIME_LIMIT;
+            sheets::revise(&mut findings, locus, (cloud, &kept), patient, stages);
+        }
+        if self.homology {
+            let stage = homology::Stage {
+                cloud,
+                kept: &kept,
+                locus: fitting,
+                variety,
+                completion: completion.as_ref(),
+                units: units.as_ref(),
+                gauge,
+                finder: &self.finder,
+                stages,
+            };
+            findings.resolution = stage.run(sample_homology, &mut findings);
+        }
         if let Some(completion) = completion {
             findings.add_geometry(completion);
         }
@@ -229,6 +241,7 @@ impl Learner {
         if let Some(doubt) = doubt {
             findings.doubt_all_but_the_dimension(&doubt);
         }
+        findings.stopped = stages.stopped();
         findings.ideal = ideal.ok();
         findings.resolution = findings.finest_length(cloud, locus.is_some());
         Ok(findings)

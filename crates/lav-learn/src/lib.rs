@@ -24,11 +24,13 @@ mod cone;
 mod coverage;
 mod estimates;
 mod findings;
+mod homology;
 mod learner;
 mod locus;
 mod naming;
 #[cfg(feature = "serde")]
 mod record;
+mod sheets;
 mod span;
 mod stages;
 mod union;
@@ -44,6 +46,7 @@ pub mod words;
 pub use answer::{Answer, Status};
 pub use estimates::{Estimates, Refitted, refit};
 pub use findings::{Component, Findings};
+pub use homology::Meeting;
 pub use learner::Learner;
 pub use naming::{Map, Match, View};
 #[cfg(feature = "serde")]

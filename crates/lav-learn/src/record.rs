@@ -7,7 +7,7 @@ use lav_poly::Monomial;
 use serde::Serialize;
 
 use crate::columns::columns_of;
-use crate::{Answer, Component, Findings, Map, Match, Refitted, Status, View};
+use crate::{Answer, Component, Findings, Map, Match, Meeting, Refitted, Status, View};
 
 /// [`Findings`] with the names of their columns and the numbers of their rows, ready to serialise.
 #[derive(Debug, Serialize)]
@@ -20,6 +20,7 @@ pub struct Record<'a> {
     degree: AnswerRecord<'a, usize>,
     components: AnswerRecord<'a, Vec<ComponentRecord<'a>>>,
     homology: HomologyRecord<'a>,
+    meetings: Option<&'a [Meeting]>,
     matches: Vec<MatchRecord<'a>>,
     shape: Option<ShapeRecord<'a>>,
     noise: Option<f64>,
@@ -83,8 +84,9 @@ struct CoefficientRecord {
 #[derive(Debug, Serialize)]
 struct ComponentRecord<'a> {
     dimension: usize,
-    degree: usize,
+    degree: Option<usize>,
     points: usize,
+    homology: Option<AnswerRecord<'a, &'a [usize]>>,
     shape: Option<ShapeRecord<'a>>,
 }
 
@@ -201,7 +203,9 @@ impl Findings {
         };
         let component = |(i, component): (usize, &'a Component)| ComponentRecord {
             dimension: component.dimension,
-            degree: component.degree,
+            degree: component.known_degree(),
+            homology: (self.component_homology.get(i))
+                .map(|own| AnswerRecord::new(own, Vec::as_slice)),
             points: component.points,
             shape: estimates.components.get(i).and_then(shape),
         };
@@ -225,6 +229,7 @@ impl Findings {
                     false => "sample",
                 },
             },
+            meetings: self.meetings.as_deref(),
             matches: (self.matches.iter())
                 .map(|found| MatchRecord::new(found, names))
                 .collect(),

@@ -124,6 +124,9 @@ fn lift_equations(answer: &mut Answer<Vec<Generator>>, generators: &[Generator],
 }
 
 fn lift_positions(found: &mut Findings, span: &Span) {
+    for point in (found.meetings.iter_mut().flatten()).flat_map(|meeting| &mut meeting.points) {
+        *point = span.lift(point);
+    }
     if let Some(reach) = &mut found.reach {
         let ends = reach.bottlenecks.iter_mut().flat_map(|neck| &mut neck.ends);
         let bend = reach.max_curvature.iter_mut().map(|bend| &mut bend.point);

@@ -48,10 +48,7 @@ pub fn views(cloud: &PointCloud, found: &Findings) -> Vec<Panel> {
         };
         let components = found.components.value.iter().flatten().enumerate();
         let coloured = components.filter_map(|(label, c)| {
-            let name = format!(
-                "component {label}: dimension {}, degree {}",
-                c.dimension, c.degree
-            );
+            let name = format!("component {label}: {c}");
             Some(
                 scatter(&|i| found.labels[i] == Some(label))?
                     .series(label)

@@ -139,4 +139,28 @@ fn reference_cyclooctane() {
     assert_eq!(result["dimension"]["value"], 2);
     assert_eq!(degrees(&result), [&[1; 6][..], &[2; 16]].concat());
     assert_eq!(result["homology"]["value"], json!([1, 1, 2]));
+
+    // A Klein bottle and a sphere that meet in two circles (Martin, Thompson, Coutsias and Watson).
+    let own = |k: usize| &result["components"]["value"][k]["homology"]["value"];
+    assert_eq!([own(0), own(1)], [&json!([1, 2, 1]), &json!([1, 0, 1])]);
+    assert_eq!(result["meetings"][0]["betti"], json!([2, 2]));
+    assert!(
+        result["degree"]["evidence"]
+            .to_string()
+            .contains("--time-limit")
+    );
+    // The sphere's conformations look the same from atom i + 4 as from atom i.
+    let is_symmetric = |line: &str| {
+        let z: Vec<f64> = line.split(',').map(|x| x.trim().parse().unwrap()).collect();
+        let step = |i: usize, k: usize| z[3 * i + k] - z[3 * ((i + 3) % 8) + k];
+        let length = |i: usize| step(i, 0).hypot(step(i, 1)).hypot(step(i, 2));
+        (0..4).all(|i| (length(i) - length(i + 4)).abs() < 1e-3)
+    };
+    let text = std::fs::read_to_string(reference("cyclooctane.csv")).unwrap();
+    let labelled = text.lines().zip(result["labels"].as_array().unwrap());
+    let wrong = labelled.filter(|(line, label)| **label != u8::from(is_symmetric(line)));
+    assert!(
+        wrong.count() <= 60,
+        "one row in a hundred lies on the circles"
+    );
 }

@@ -63,7 +63,7 @@ pub(super) fn add(findings: &mut Findings, cloud: &PointCloud, kept: &[usize], s
                 || findings.labels[*i] == Some(label) && findings.singular.binary_search(i).is_err()
         };
         let rows: Vec<_> = kept.iter().copied().filter(belongs).collect();
-        fit(&rows, component.dimension, Some(component.degree))
+        fit(&rows, component.dimension, component.known_degree())
     };
     let mut shapes: Vec<_> = components.iter().enumerate().map(of_component).collect();
     let mut whole = shapes.first().filter(|_| !is_union).cloned().flatten();

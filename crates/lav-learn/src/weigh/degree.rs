@@ -106,6 +106,7 @@ pub(crate) fn components(case: &Case<'_>, degree: &Answer<usize>) -> Answer<Vec<
             let space = Component {
                 dimension: case.cloud.space_dim(),
                 degree: 1,
+                degree_known: true,
                 points: case.cloud.len(),
             };
             return Answer::new(vec![space], fit == Fit::Tight, vec![FILLS.into()]);
@@ -120,6 +121,7 @@ pub(crate) fn components(case: &Case<'_>, degree: &Answer<usize>) -> Answer<Vec<
         .map(|piece| Component {
             dimension: piece.dimension,
             degree: piece.degree,
+            degree_known: true,
             points: piece.points,
         })
         .collect();

@@ -6,12 +6,10 @@
 mod degree;
 mod dimension;
 mod equations;
-mod homology;
 
 pub(crate) use degree::{components, degree};
 pub(crate) use dimension::{Fit, dimension, dimension_alone};
 pub(crate) use equations::equations;
-pub(crate) use homology::homology;
 
 use lav_core::PointCloud;
 use lav_ideal::Ideal;

@@ -142,7 +142,8 @@ fn a_cylinder_is_not_completed_to_a_long_ellipsoid() {
             [rng.direction(2), vec![rng.between(-1.0, 1.0)]].concat()
         }));
         assert_eq!(found.degree.value, Some(2));
-        assert!(found.volume.is_none() && !found.homology_of_variety);
+        assert!(found.volume.is_none());
+        assert_eq!(found.homology.value, Some(vec![1, 1, 0]));
     }
 }
 

@@ -1,5 +1,6 @@
 //! The learner on samples whose answers are known from mathematics.
 
+mod homology;
 mod honesty;
 mod limits;
 mod measurements;

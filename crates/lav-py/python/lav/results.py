@@ -114,13 +114,19 @@ class Learned(Result):
         return self._answer("degree")
 
     @property
-    def components(self) -> Answer[list[dict[str, int]]]:
+    def components(self) -> Answer[list[dict[str, Any]]]:
         return self._answer("components")
 
     @property
     def homology(self) -> Answer[list[int]]:
         """Betti numbers mod 2."""
         return self._answer("homology")
+
+    @property
+    def meetings(self) -> list[dict[str, Any]] | None:
+        """The pairs of components that share real points; None if they were not searched for."""
+        meetings: list[dict[str, Any]] | None = self.data.get("meetings")
+        return meetings
 
     @property
     def system(self) -> System:

@@ -45,7 +45,7 @@ pub(super) fn columns(chosen: &[&str], all: usize) -> String {
     }
 }
 
-fn object(dimension: usize) -> String {
+pub(super) fn object(dimension: usize) -> String {
     match dimension {
         0 => "a finite set of points".into(),
         1 => "a curve".into(),

@@ -141,7 +141,7 @@ pub(super) fn page(path: &Path, sample: &Sample, found: &Findings, context: &Con
         report.panels(figures::equations::spectra(ideal));
     }
     if let Some(panel) = figures::findings::barcode(found) {
-        let whose = if found.homology_of_variety {
+        let whose = if found.topology_of_variety {
             "fresh points from the equations"
         } else {
             "the sample"

@@ -138,7 +138,7 @@ fn add_components(scene: &mut Scene, found: &Findings, shown: &[usize]) {
     };
     let label = |(i, c): (usize, &lav_learn::Component)| match found.estimates.components.get(i) {
         Some(Some(shape)) => format!("{i}: {}", shape.kind.name()),
-        _ => format!("{i}: dimension {}, degree {}", c.dimension, c.degree),
+        _ => format!("{i}: {c}"),
     };
     let labels: Vec<_> = components.iter().enumerate().map(label).collect();
     let values = shown

@@ -4,7 +4,7 @@ use lav_core::PointCloud;
 use lav_fit::{Estimate, Shape};
 use lav_ideal::Generator;
 use lav_learn::words::{self, counted};
-use lav_learn::{Answer, Component, Findings, Match, Refitted, Status};
+use lav_learn::{Answer, Component, Findings, Match, Meeting, Refitted, Status};
 
 use super::{opening, shape};
 use crate::input::Sample;
@@ -51,13 +51,14 @@ fn components(components: &[Component]) -> String {
     if let [_] = components {
         return "1, irreducible".into();
     }
-    let kind = |c: &Component| (c.dimension, c.degree);
+    let kind = |c: &Component| (c.dimension, c.known_degree());
     let groups = components.chunk_by(|a, b| kind(a) == kind(b)).map(|group| {
         let points: Vec<_> = group.iter().map(|c| c.points).collect();
         let (dimension, degree) = kind(&group[0]);
         let points = words::list(&points);
+        let degree = degree.map_or_else(String::new, |degree| format!(" and degree {degree}"));
         format!(
-            "{} of dimension {dimension} and degree {degree} ({points} points)",
+            "{} of dimension {dimension}{degree} ({points} points)",
             group.len()
         )
     });
@@ -150,9 +151,51 @@ pub(super) fn shapes(found: &Findings) -> Vec<(String, &Shape)> {
     named.take(SHAPES_SHOWN).collect()
 }
 
+/// The homology of each component of a union, and where they meet.
+fn pieces(found: &Findings) -> Vec<(&'static str, String)> {
+    if found.component_homology.len() < 2 {
+        return Vec::new();
+    }
+    let own = |(i, own): (usize, &Answer<Vec<usize>>)| match &own.value {
+        Some(betti) => format!(
+            "component {i} has Betti numbers {} [{}]",
+            words::list(betti),
+            own.status.name()
+        ),
+        None => format!("the Betti numbers of component {i} are undetermined"),
+    };
+    let meeting = |meeting: &Meeting| {
+        let shared = match (meeting.dimension, &meeting.betti) {
+            (0, _) => counted(meeting.points.len(), "point"),
+            (d, Some(betti)) => format!(
+                "{} with Betti numbers {}",
+                opening::object(d),
+                words::list(betti)
+            ),
+            (d, None) => opening::object(d),
+        };
+        let [a, b] = meeting.components;
+        format!("components {a} and {b} meet in {shared}")
+    };
+    let shown = |label: &'static str, mut lines: Vec<String>| {
+        let hidden = lines.len().saturating_sub(SHAPES_SHOWN);
+        lines.truncate(SHAPES_SHOWN);
+        lines.extend((hidden > 0).then(|| format!("and {hidden} more, which --json lists")));
+        lines.into_iter().map(move |line| (label, line))
+    };
+    let meetings = match found.meetings.as_deref() {
+        Some([]) => vec!["the components were not found to meet".into()],
+        meetings => meetings.unwrap_or_default().iter().map(meeting).collect(),
+    };
+    let own = found.component_homology.iter().enumerate().map(own);
+    shown("piece", own.collect())
+        .chain(shown("meeting", meetings))
+        .collect()
+}
+
 /// What goes beyond the five answers, as labels and sentences.
 pub(super) fn extras(sample: &Sample, found: &Findings) -> Vec<(&'static str, String)> {
-    let mut extras = Vec::new();
+    let mut extras = pieces(found);
     if let Some(share) = found.coverage {
         extras.push((
             "coverage",
