@@ -9,6 +9,7 @@ mod equations;
 mod exact;
 mod files;
 mod harness;
+mod homology;
 mod homotopy;
 mod learn;
 pub(crate) mod peers;
@@ -43,6 +44,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("dimension", Suite { cases: dimension::cases, worker: Some(dimension::worker) }),
     ("equations", Suite { cases: equations::cases, worker: Some(equations::worker) }),
     ("rips", Suite { cases: rips::cases, worker: Some(rips::worker) }),
+    ("homology", Suite { cases: homology::cases, worker: None }),
     ("homotopy", Suite { cases: homotopy::cases, worker: None }),
     ("volume", Suite { cases: volume::cases, worker: Some(volume::worker) }),
     ("exact", Suite { cases: exact::cases, worker: Some(exact::worker) }),

@@ -7,6 +7,7 @@ mod decompose;
 mod dimension;
 mod equations;
 mod error_bars;
+mod homology;
 mod learn;
 mod solve;
 mod strangers;
@@ -34,6 +35,7 @@ const SWEEPS: &[(&str, Sweep)] = &[
     ("strangers", strangers::run),
     ("dimension", dimension::run),
     ("betti", betti::run),
+    ("homology", homology::run),
     ("solve", solve::run),
     ("decompose", decompose::run),
     ("components", decompose::run_on_samples),
