@@ -19,11 +19,13 @@ use crate::terms::Terms;
 const VANISHING: f64 = 2.0;
 /// Distances below this share of the size of the points are errors of arithmetic.
 const ARITHMETIC: f64 = 1e-11;
+/// So is a value below this share of its terms. The product of two equations can be that small.
+const CANCELLED: f64 = 1e-13;
 /// The distances are judged on this many rows, or on this many for each term.
 const ROWS: usize = 200;
 const ROWS_PER_TERM: usize = 6;
 /// The weight that makes a pivoted QR take a column first.
-const FIRST: f64 = 1e8;
+const FIRST: f64 = 1e3;
 
 /// The distance, in standard deviations, within which a polynomial vanishes like this one.
 pub(crate) fn level(terms: &Terms, coefficients: &[f64], rows: &Rows) -> f64 {
@@ -61,9 +63,11 @@ pub(crate) fn held_terms(
             size,
         ))
     });
-    let stacked = Mat::from_fn(2 * size, size, |i, t| match i < size {
-        true => values[(i, t)],
-        false => slopes[(i - size, t)],
+    let stacked = Mat::from_fn(3 * size, size, |i, t| match i / size {
+        0 => values[(i, t)],
+        1 => slopes[(i - size, t)],
+        _ if i - 2 * size == t => CANCELLED * values.col(t).norm_l2(),
+        _ => 0.0,
     });
     let (q, r) = linalg::thin_qr(stacked.as_ref());
     let (cosines, directions) = linalg::right_svd(q.subrows(0, size))?;
@@ -74,10 +78,11 @@ pub(crate) fn held_terms(
         return Ok(vec![scale]);
     }
     // The terms that weigh most in these polynomials tell them apart best. A constant has no slope.
-    let weight = |t: usize| slopes.col(t).norm_l2();
-    let mut sizes = Mat::from_fn(count, size, |l, t| kernel[(t, l)] * weight(t));
-    let first = FIRST * sizes.norm_max() / kernel.row(scale).norm_l2();
-    (0..count).for_each(|l| sizes[(l, scale)] = first * kernel[(scale, l)]);
+    let weight = |t: usize| (slopes.col(t).norm_l2()).max(CANCELLED * slopes.norm_max());
+    let weighted = Mat::from_fn(size, count, |t, l| kernel[(t, l)] * weight(t));
+    let mut sizes = linalg::thin_qr(weighted.as_ref()).0.transpose().to_owned();
+    let first = FIRST / sizes.col(scale).norm_l2();
+    sizes.col_mut(scale).iter_mut().for_each(|x| *x *= first);
     let mut order = linalg::pivoted_qr(sizes.as_ref()).1;
     order.truncate(count);
     Ok(order)

@@ -14,6 +14,10 @@ use crate::{Deviations, Estimate, Quality};
 /// Beyond this many free coefficients a single step takes seconds.
 const MOST_COEFFICIENTS: usize = 600;
 
+/// Equations that come in numbers were found together and start near their minimum. One that takes
+/// more steps than this is sliding along a direction that the rows leave open.
+const TRIALS_AMONG_MANY: usize = 8;
+
 /// Refits the coefficients of polynomials by geometric distance, and gives their errors.
 #[derive(Debug, Clone, Default)]
 pub struct Refit {
@@ -162,7 +166,10 @@ impl Refit {
             }
         }
         let p = model.parameters();
-        let minimum = solve::descend(model, rows, &self.control)?;
+        let minimum = match level {
+            Some(_) => solve::descend_within(model, rows, TRIALS_AMONG_MANY, &self.control),
+            None => solve::descend(model, rows, &self.control),
+        }?;
         let solution = solve::assess(&minimum, rows)?;
         if !minimum.converged || solution.spread.ncols() < p || !solution.spread.is_all_finite() {
             return Err(Error::Numerical(

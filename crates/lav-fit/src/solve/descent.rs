@@ -10,7 +10,7 @@ use lav_core::{Control, Error, Result};
 use super::foot::Foot;
 use super::model::Model;
 use super::tolerances::{
-    CONVERGED, JACOBIAN_ENTRIES, LEAST_DAMPING, MOST_DAMPING, MOST_STEPS, ROWS_PER_PARAMETER,
+    CONVERGED, JACOBIAN_ENTRIES, LEAST_DAMPING, MOST_DAMPING, MOST_TRIALS, ROWS_PER_PARAMETER,
     SINGULAR, STEP_WORK,
 };
 use crate::rows::Rows;
@@ -116,9 +116,15 @@ impl Directions {
 }
 
 /// Minimises the distances from `rows`, which must give more conditions than there are parameters.
-pub(crate) fn descend<M: Model>(
+pub(crate) fn descend<M: Model>(model: M, rows: &Rows, control: &Control) -> Result<Minimum<M>> {
+    descend_within(model, rows, MOST_TRIALS, control)
+}
+
+/// The same, trying at most this many steps.
+pub(crate) fn descend_within<M: Model>(
     mut model: M,
     rows: &Rows,
+    mut trials: usize,
     control: &Control,
 ) -> Result<Minimum<M>> {
     let p = model.parameters();
@@ -130,7 +136,10 @@ pub(crate) fn descend<M: Model>(
         ));
     }
     let (mut damping, mut converged) = (0.0, p == 0);
-    'descent: for _ in 0..if converged { 0 } else { MOST_STEPS } {
+    'descent: loop {
+        if p == 0 {
+            break;
+        }
         let directions = Directions::new(&here.matrix, p)?;
         let gain = dot(&directions.along, &directions.along);
         let variance = here.cost / conditions as f64;
@@ -139,6 +148,10 @@ pub(crate) fn descend<M: Model>(
             break;
         }
         loop {
+            if trials == 0 {
+                break 'descent;
+            }
+            trials -= 1;
             control.check()?;
             let trial = model.moved(&directions.solve(-1.0, damping));
             let there = linearise(&trial, rows);

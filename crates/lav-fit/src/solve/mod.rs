@@ -12,7 +12,7 @@ mod model;
 mod tolerances;
 
 pub use blocks::Correlation;
-pub(crate) use descent::{Minimum, affordable_rows, cost, descend};
+pub(crate) use descent::{Minimum, affordable_rows, cost, descend, descend_within};
 pub use errors::Quality;
 pub(crate) use errors::{Solution, assess};
 pub(crate) use model::Model;

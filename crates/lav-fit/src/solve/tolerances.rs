@@ -13,8 +13,8 @@ pub(super) const DEPENDENT: f64 = 1e-10;
 
 // The descent.
 
-/// Short arcs, whose valleys are long and bent, take a few dozen steps.
-pub(super) const MOST_STEPS: usize = 60;
+/// Short arcs, whose valleys are long and bent, take a few dozen steps, and some of those fail.
+pub(super) const MOST_TRIALS: usize = 100;
 /// The descent ends once a full step is this share of a standard error.
 pub(super) const CONVERGED: f64 = 0.01;
 /// The first damping after a failed step, and the last, relative to columns of length 1.
