@@ -36,6 +36,7 @@ mod parameter;
 mod points;
 mod program;
 mod sample;
+mod scaling;
 mod solve;
 mod start;
 mod tracker;

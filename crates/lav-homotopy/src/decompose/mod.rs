@@ -8,7 +8,7 @@ mod cascade;
 mod component;
 mod deflate;
 mod problem;
-mod search;
+mod attempt;
 
 use lav_core::{Control, Result, Seed, Stop};
 use lav_poly::{Coefficient, System};
@@ -16,7 +16,7 @@ use lav_poly::{Coefficient, System};
 use crate::Solver;
 use crate::witness::graph::Budget;
 use problem::Problem;
-use search::Search;
+use attempt::Search;
 
 pub use component::Component;
 

@@ -6,7 +6,7 @@ use lav_core::{Error, Result, ensure};
 use lav_poly::{Coefficient, Complex64, Monomial, System};
 
 use crate::program::{Term, terms_of};
-use crate::solve::scaling::{rescale, times_power_of_two, variable_units};
+use crate::scaling::{rescale, times_power_of_two, variable_units};
 use crate::witness::forms::Form;
 use crate::witness::vector::{Vector, norm, unit};
 

@@ -5,7 +5,6 @@ mod multiplicity;
 mod plan;
 mod present;
 mod result;
-pub(crate) mod scaling;
 mod target;
 
 use lav_core::{Control, Error, Result, Seed};

@@ -6,7 +6,7 @@ use lav_poly::Complex64;
 
 use super::Solution;
 use super::classify::Group;
-use super::scaling::times_power_of_two;
+use crate::scaling::times_power_of_two;
 use super::target::Target;
 use crate::evaluator::Evaluator;
 use crate::points::weights;

@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use lav_core::{Error, Generator, Result, ensure};
 use lav_poly::{Coefficient, Complex64, System};
 
-use super::scaling::{rescale, variable_units};
+use crate::scaling::{rescale, variable_units};
 use crate::points::random_unit;
 use crate::program::{Factors, Term, has_exact_coefficients, terms_of};
 

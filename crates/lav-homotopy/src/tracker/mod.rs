@@ -8,7 +8,7 @@ mod bundle;
 mod endgame;
 mod factor;
 mod path;
-mod pilot;
+mod course;
 mod step;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -20,7 +20,7 @@ use rayon::prelude::*;
 use crate::lanes::{LANES, Pack, Real};
 use crate::program::Program;
 use bundle::{Bundle, Orders};
-use pilot::{Next, Pilot, Seat};
+use course::{Next, Pilot, Seat};
 
 pub(crate) use path::{ERROR_MARGIN, retrack};
 pub use path::{Path, PathStatus};
