@@ -137,7 +137,7 @@ macro_rules! instruction_set {
             operation!(#[$inline] $registers mul(a, b) = (mul_f64s));
             operation!(#[$inline] $registers div(a, b) = (div_f64s));
             operation!(#[$inline] $registers neg(a) = (neg_f64s));
-            operation!(#[$inline] $registers abs(a) = (abs_f64s));
+            operation!(#[$inline] $registers and(a, b) = (and_f64s));
             operation!(#[$inline] $registers sqrt(a) = (sqrt_f64s));
             operation!(#[$inline] $registers mul_add(a, b, c) = (mul_add_f64s));
             operation!(#[$inline] $registers mul_sub(a, b, c) = (negate_mul_add_f64s));
@@ -166,7 +166,8 @@ pub(crate) trait Vector: Copy {
     fn mul(self, a: Real, b: Real) -> Real;
     fn div(self, a: Real, b: Real) -> Real;
     fn neg(self, a: Real) -> Real;
-    fn abs(self, a: Real) -> Real;
+    /// The bits that both have.
+    fn and(self, a: Real, b: Real) -> Real;
     fn sqrt(self, a: Real) -> Real;
     /// c + ab, rounded once.
     fn mul_add(self, a: Real, b: Real, c: Real) -> Real;
@@ -177,6 +178,11 @@ pub(crate) trait Vector: Copy {
     /// `yes` where a = b, else `no`.
     fn if_equal(self, a: Real, b: Real, yes: Real, no: Real) -> Real;
 
+    /// pulp's own absolute value calls a function that is not inlined.
+    #[inline(always)]
+    fn abs(self, a: Real) -> Real {
+        self.and(a, Real::splat(f64::from_bits(u64::MAX >> 1)))
+    }
     /// The greater; `b` if either is undefined.
     #[inline(always)]
     fn max(self, a: Real, b: Real) -> Real {

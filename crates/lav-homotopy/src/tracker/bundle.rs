@@ -7,8 +7,8 @@
 
 use lav_poly::Complex64;
 
-use super::Route;
 use super::factor::Factors;
+use super::settings::Route;
 use crate::lanes::{Pack, Real, Vector, dispatch};
 use crate::points::{SMALLEST_WEIGHT, WEIGHT_FLOOR, spread_phase};
 use crate::program::extended::Wide;

@@ -10,46 +10,15 @@ use std::f64::consts::TAU;
 
 use lav_poly::Complex64;
 
-use super::Settings;
+use super::settings::Settings;
 use super::step::Stepper;
+use super::tuning::{
+    CHECKPOINT_SPACING, CLOSURE, COEFFICIENT_MARGIN, COMFORTABLE_CONDITION, FAR, FAR_IF_EXHAUSTED,
+    GOOD_ERROR, GREATEST_WINDING, GROSS_ERROR, ILL_CONDITIONED, LARGEST_COORDINATE, MOST_RADII,
+    RESOLUTION, SMALLEST_TIME, SMOOTH_STEPS, STALLED_ARC_STEPS, STALLED_STEPS, TINY_TIME, VERTICES,
+    WORST_ERROR, WORST_SHARE,
+};
 use crate::points::{distance, weights};
-
-/// Checkpoints are at least this factor apart in t.
-const CHECKPOINT_SPACING: f64 = 16.0;
-/// From one checkpoint to the next a path normally takes a few steps. Where it takes more than the
-/// first number, rounding errors are troubling it; where more than the second, they have won.
-const SMOOTH_STEPS: usize = 14;
-const STALLED_STEPS: usize = 120;
-/// Likewise from one vertex of a loop to the next.
-const STALLED_ARC_STEPS: usize = 30;
-/// Paths to large or ill-conditioned roots grow like a power for a while, so a path diverges only
-/// if it has got this far; or the lesser distance, if it is ill-conditioned there or t is tiny.
-const FAR: f64 = 1e5;
-const FAR_IF_EXHAUSTED: f64 = 10.0;
-const ILL_CONDITIONED: f64 = 1e9;
-const TINY_TIME: f64 = 1e-24;
-/// The descent ends at this t, or at a coordinate this large, before powers leave the range of `f64`.
-const SMALLEST_TIME: f64 = 1e-80;
-const LARGEST_COORDINATE: f64 = 1e20;
-/// It also ends when the way left is too short to resolve, or below this multiple of what the
-/// errors of the coefficients can move the point.
-const RESOLUTION: f64 = 1e-11;
-const NOISE_MARGIN: f64 = 100.0;
-/// Samples per loop. The error of the mean falls with this power of the radius.
-const VERTICES: usize = 8;
-const GREATEST_WINDING: usize = 128;
-/// Loops start where the condition number leaves the predictor some digits.
-const COMFORTABLE_CONDITION: f64 = 1e13;
-/// A loop has closed if it is back within this part of the way left to the endpoint.
-const CLOSURE: f64 = 1e-6;
-/// An endpoint this accurate needs no second radius; one less accurate than that is no endpoint.
-const GOOD_ERROR: f64 = 1e-12;
-const WORST_ERROR: f64 = 1e-6;
-/// Between the two, the error must be below this part of the path's own movement. A path that only
-/// lingers near a start root moves little, but all of its movement is error.
-const WORST_SHARE: f64 = 1e-3;
-const GROSS_ERROR: f64 = 1e-4;
-const MOST_RADII: usize = 6;
 
 struct Checkpoint {
     time: f64,
@@ -111,7 +80,7 @@ impl Descent {
         let [_, .., before, _] = &self.checkpoints[..] else {
             return false;
         };
-        let noise = NOISE_MARGIN * settings.coefficient_error * stepper.condition;
+        let noise = COEFFICIENT_MARGIN * settings.coefficient_error * stepper.condition;
         let last = self.point(self.checkpoints.len() - 1);
         // A path that is only now getting under way has a small but growing drift.
         stepper.drift() < noise.max(RESOLUTION)

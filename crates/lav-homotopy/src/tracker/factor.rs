@@ -3,12 +3,9 @@
 //! Rows are scaled to unit size in the weighted coordinates. Each lane chooses its own pivots, and
 //! rows are exchanged under a mask.
 
+use super::tuning::PIVOT_PREFERENCE;
 use crate::lanes::{Pack, Real, Vector, dispatch};
 use crate::program::Slot;
-
-/// A row displaces the diagonal only if its entry is this much larger, which spares most exchanges
-/// and keeps the multipliers small (threshold pivoting).
-const PIVOT_PREFERENCE: f64 = 4.0;
 
 pub(super) struct Factors {
     n: usize,

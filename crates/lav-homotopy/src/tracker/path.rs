@@ -2,10 +2,9 @@
 
 use lav_poly::Complex64;
 
+use super::tuning::GREATEST_CAUTION;
 use crate::points::clusters;
 
-/// Paths are tracked again with caution 1, 2 and this.
-const GREATEST_CAUTION: u32 = 3;
 /// Two estimates of one point lie within this multiple of their estimated errors.
 pub(crate) const ERROR_MARGIN: f64 = 30.0;
 

@@ -9,37 +9,12 @@
 use lav_poly::Complex64;
 
 use super::bundle::{Findings, Orders};
-
-/// The ratio of the first two Newton updates that steps aim for.
-const AIMED_CONTRACTION: f64 = 0.03;
-/// The most that is accepted. At a multiple root the ratio is at least 1/4.
-const WORST_CONTRACTION: f64 = 0.15;
-/// The correction may be this part of the distance travelled.
-const WORST_CORRECTION: f64 = 0.25;
-/// An update below this part of the distance travelled counts as converged.
-const NEGLIGIBLE_CORRECTION: f64 = 1e-6;
-/// The fraction of the distance to the singularity that the first step covers, and any step.
-const FIRST_BOLDNESS: f64 = 0.35;
-const GREATEST_BOLDNESS: f64 = 0.7;
-/// The estimated distance may grow by this factor per step, in case c₄ is small by accident.
-const GREATEST_GROWTH: f64 = 4.0;
-/// No route is longer than this.
-const GREATEST_RADIUS: f64 = 100.0;
-/// Rounding errors stay below this multiple of their estimate.
-const NOISE_MARGIN: f64 = 16.0;
-/// Double precision serves while its errors are below this part of the path's own scale…
-const TOLERATED_NOISE: f64 = 1e-8;
-/// …or the condition number is below this, where more digits would gain nothing.
-const BENIGN_CONDITION: f64 = 1e2;
-/// After this many rejections in a row the step has shrunk a thousandfold or more to no avail.
-const MOST_REJECTIONS: u32 = 12;
-/// Above this condition number the Jacobian matrix has few digits left. A path that then takes this
-/// many steps shorter than this part of |t| will not recover.
-const CRAWLING_CONDITION: f64 = 1e12;
-const MOST_CRAWLS: u32 = 40;
-const CRAWL: f64 = 0.02;
-/// A step below this part of |t| is lost in the rounding of t.
-const SHORTEST_STEP: f64 = 1e-14;
+use super::tuning::{
+    AIMED_CONTRACTION, BENIGN_CONDITION, CRAWL, CRAWLING_CONDITION, FIRST_BOLDNESS,
+    GREATEST_BOLDNESS, GREATEST_GROWTH, GREATEST_RADIUS, MOST_CRAWLS, MOST_REJECTIONS,
+    NEGLIGIBLE_CORRECTION, NOISE_MARGIN, SHORTEST_STEP, TOLERATED_NOISE, WORST_CONTRACTION,
+    WORST_CORRECTION,
+};
 
 /// Where a path is and how it has been behaving.
 #[derive(Debug, Clone, Default)]
