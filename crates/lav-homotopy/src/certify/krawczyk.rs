@@ -7,16 +7,8 @@
 use lav_poly::{Coefficient, Complex64, Exact, Polynomial, Rational};
 
 use super::interval::{Interval, Rectangle};
+use super::tuning::{EXACT_WORK, INFLATIONS, LEAST_RADIUS, NEWTON_STEPS};
 use crate::lu::Lu;
-
-/// Newton steps before the test. The point is meant to be a solution already.
-const NEWTON_STEPS: usize = 3;
-/// Times that the radii are widened before the test is given up.
-const INFLATIONS: usize = 5;
-/// The least radius, for a coordinate that is exactly zero: far above the subnormal numbers.
-const LEAST_RADIUS: f64 = 1e-270;
-/// Exact evaluation is tried only up to this sum of squared term degrees, as its cost follows that.
-const EXACT_WORK: usize = 4_000_000;
 
 /// Coefficients with the variables and exponents of their monomials.
 type Terms = Vec<(Rectangle, Vec<(usize, u32)>)>;
