@@ -26,7 +26,9 @@
 //! Paths run in rayon's current pool, eight at a time on each thread, with the widest vector
 //! instructions that the processor has. A seed fixes the result at any number of threads.
 
+mod big;
 mod certify;
+mod count;
 mod decompose;
 mod evaluator;
 mod lanes;
@@ -34,9 +36,12 @@ mod lu;
 mod monodromy;
 mod parameter;
 mod points;
+mod precise;
 mod program;
 mod sample;
 mod scaling;
+#[cfg(feature = "serde")]
+mod serialize;
 mod solve;
 mod start;
 mod tracker;

@@ -61,6 +61,11 @@ impl ParameterHomotopy {
         Self::compile(&polynomials, system.nvars(), unknowns, Some(rows))
     }
 
+    /// The square family of these polynomials in `nvars` variables.
+    pub(crate) fn from_terms(polynomials: &[Vec<Term>], nvars: usize) -> Result<Self> {
+        Self::compile(polynomials, nvars, polynomials.len(), None)
+    }
+
     fn compile(
         polynomials: &[Vec<Term>],
         nvars: usize,
@@ -174,7 +179,7 @@ impl ParameterHomotopy {
             },
             control: &self.control,
         };
-        let timetable = |index: usize, departure: &mut Departure| {
+        let departures = |index: usize, departure: &mut Departure| {
             let Job { start, from, to } = jobs[index];
             departure.point.copy_from_slice(start);
             departure.base.copy_from_slice(to);
@@ -182,7 +187,7 @@ impl ParameterHomotopy {
                 *slope = from[k] - to[k];
             }
         };
-        tracker.track(jobs.len(), &timetable, &|| ())
+        tracker.track(jobs.len(), &departures, &|| ())
     }
 }
 

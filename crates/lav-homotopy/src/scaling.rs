@@ -25,7 +25,8 @@ pub(crate) fn times_power_of_two(z: Complex64, exponent: f64) -> Complex64 {
     z * half.exp2() * (exponent - half).min(LARGEST_EXPONENT).exp2()
 }
 
-fn shift(term: &Term, units: &[f64]) -> f64 {
+/// The power of two that a term gains in the new units.
+pub(crate) fn shift(term: &Term, units: &[f64]) -> f64 {
     term.factors
         .iter()
         .map(|&(j, e)| f64::from(e) * units[j as usize])

@@ -3,28 +3,33 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use lav_core::{Generator, Result, Seed};
+use lav_core::{Control, Generator, Result, Seed};
 use lav_poly::Complex64;
 
 use super::cascade::{Cascade, Cluster, Superset};
 use super::component::{Component, Witness};
 use super::deflate::deflate;
 use super::problem::Problem;
-use super::{Decomposer, Decomposition};
+use super::result::Decomposition;
+use super::tuning::FEW_PATHS;
+use crate::solve::{Solutions, Solver};
 use crate::witness::graph::{Budget, Graph};
 use crate::witness::model::{Model, settle};
 use crate::witness::vector::{Slice, Vector};
-use crate::{Solutions, Solver};
-
-/// Isolated points are left to the solver, which uses exact coefficients and sparse start systems,
-/// unless it needs more paths than the cascade and more than this.
-const FEW_PATHS: usize = 256;
 
 /// Runs a solver on the user's system.
 pub(super) type Isolated<'a> = &'a dyn Fn(Solver) -> Result<Solutions>;
 
-pub(super) struct Search<'a> {
-    options: &'a Decomposer,
+pub(super) struct Options<'a> {
+    pub seed: Seed,
+    pub control: &'a Control,
+    pub top_only: bool,
+    /// Whether an exact count has shown that all solutions are isolated.
+    pub finite: bool,
+}
+
+pub(super) struct Attempt<'a> {
+    options: &'a Options<'a>,
     problem: &'a Problem,
     model: Arc<Model>,
     seed: Seed,
@@ -33,11 +38,13 @@ pub(super) struct Search<'a> {
     budget: Budget,
     components: Vec<Component>,
     failed: usize,
+    /// Why the solver is incomplete, if everything was left to it.
+    unsolved: Option<String>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Attempt<'a> {
     pub(super) fn run(
-        options: &'a Decomposer,
+        options: &'a Options<'a>,
         problem: &'a Problem,
         isolated: Isolated<'_>,
         attempt: u64,
@@ -45,7 +52,7 @@ impl<'a> Search<'a> {
     ) -> Result<Decomposition> {
         let (n, seed) = (problem.chart.nvars(), options.seed.nth(attempt));
         let model = Arc::new(Model::exact(n, n, &problem.forms, &mut seed.stream(0)));
-        let mut search = Self {
+        let mut run = Self {
             options,
             problem,
             model,
@@ -54,14 +61,16 @@ impl<'a> Search<'a> {
             budget,
             components: Vec::new(),
             failed: 0,
+            unsolved: None,
         };
-        let unsearched = search.descend(isolated, attempt % 2 == 1)?;
+        let unsearched = run.descend(isolated, attempt % 2 == 1)?;
         let Self {
             mut components,
             budget,
             failed,
+            unsolved,
             ..
-        } = search;
+        } = run;
         components.sort_by_key(|c| Reverse((c.dimension, c.degree)));
         let open = components.iter().filter(|c| !c.trace_passed).count();
         let stopped = options
@@ -75,6 +84,7 @@ impl<'a> Search<'a> {
                 cause.unwrap_or(spent)
             )),
             (Some(cause), None) => Some(cause),
+            _ if unsolved.is_some() => unsolved,
             _ if failed + open == 0 => None,
             _ if budget.left() == 0 => Some(spent),
             _ if failed > 0 => Some(format!(
@@ -100,7 +110,16 @@ impl<'a> Search<'a> {
 
     /// Works through the dimensions, and returns the greatest that was not finished.
     fn descend(&mut self, isolated: Isolated<'_>, compact: bool) -> Result<Option<usize>> {
-        let control = &self.options.control;
+        let control = self.options.control;
+        if self.options.finite {
+            let found = self.solve(isolated, usize::MAX);
+            found.iter().for_each(|found| self.add_points(found));
+            self.unsolved = found.as_ref().and_then(|found| found.reason.clone());
+            self.failed += found.as_ref().map_or(0, |found| found.paths.failed);
+            return Ok(found
+                .is_none_or(|found| found.stopped.is_some())
+                .then_some(0));
+        }
         let Some((mut cascade, mut found)) =
             Cascade::new(self.problem, compact, self.rng(), control)
         else {
@@ -116,7 +135,9 @@ impl<'a> Search<'a> {
             let Some(paths) = cascade.next_paths().filter(|_| !done) else {
                 return Ok(None);
             };
-            if dimension == 1 && self.solve(isolated, paths.max(FEW_PATHS)) {
+            let points = (dimension == 1).then(|| self.solve(isolated, paths.max(FEW_PATHS)));
+            if let Some(found) = points.flatten().filter(|found| found.complete) {
+                self.add_points(&found);
                 return Ok(None);
             }
             if paths > self.budget.left() {
@@ -132,8 +153,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Adds the isolated points, if the solver finds them all within this many paths.
-    fn solve(&mut self, isolated: Isolated<'_>, paths: usize) -> bool {
+    /// The isolated points, if the solver needs no more than this many paths.
+    fn solve(&mut self, isolated: Isolated<'_>, paths: usize) -> Option<Solutions> {
         let chart = &self.problem.chart;
         let solver = Solver::new()
             .seed(self.seed)
@@ -141,12 +162,14 @@ impl<'a> Search<'a> {
         let solver = solver
             .projective(chart.projective)
             .max_paths(paths.min(self.budget.left()) as u64);
-        let Ok(found) = isolated(solver) else {
-            return false;
-        };
+        let found = isolated(solver).ok()?;
         self.budget.spent += found.paths.tracked;
-        let decided = found.complete && !found.undecided;
-        for solution in found.solutions.iter().filter(|_| decided) {
+        Some(found)
+    }
+
+    fn add_points(&mut self, found: &Solutions) {
+        let chart = &self.problem.chart;
+        for solution in &found.solutions {
             let witness =
                 self.witness(&self.model, Vec::new(), vec![chart.inward(&solution.point)]);
             let mut component = Component::new(witness, true, solution.multiplicity);
@@ -155,7 +178,6 @@ impl<'a> Search<'a> {
             }
             self.components.push(component);
         }
-        decided
     }
 
     fn witness(&self, model: &Arc<Model>, slice: Slice, points: Vec<Vector>) -> Witness {
@@ -183,7 +205,7 @@ impl<'a> Search<'a> {
             }
             return;
         }
-        let mut graph = Graph::new(model, slice.clone(), self.rng(), &self.options.control);
+        let mut graph = Graph::new(model, slice.clone(), self.rng(), self.options.control);
         for point in points {
             match settle(&model.forms, slice, &point) {
                 Some((x, _)) => drop(graph.insert(0, x)),
@@ -210,7 +232,7 @@ impl<'a> Search<'a> {
                 return None;
             }
             self.budget.spent += component.degree;
-            match component.holds(point, error, self.seed, &self.options.control) {
+            match component.holds(point, error, self.seed, self.options.control) {
                 Some(true) => return Some(true),
                 answer => decided &= answer.is_some(),
             }

@@ -14,29 +14,16 @@ use lav_core::{Control, Generator, Result, numeric};
 use lav_poly::{Complex64, Monomial, System};
 
 use super::problem::Problem;
+use super::tuning::{
+    ARRIVED, DEPENDENT, INFINITE_IF_REGULAR, RESIDUAL_BOUNDS, RESIDUAL_PER_CONDITION,
+    SINGULAR_ERROR,
+};
 use crate::evaluator::Evaluator;
+use crate::parameter::{Job, ParameterHomotopy};
 use crate::points::{clusters, random_unit};
-use crate::tracker::{ERROR_MARGIN, retrack};
+use crate::tracker::{ERROR_MARGIN, Path, PathStatus, retrack};
 use crate::witness::forms::Form;
 use crate::witness::vector::{Slice, Vector, apply, gaussian, norm, random_slice, reject, unit};
-use crate::{Job, ParameterHomotopy, Path, PathStatus};
-
-/// A linear equation of which less than this is left by the earlier ones follows from them.
-const DEPENDENT: f64 = 1e-12;
-
-/// A regular endpoint solves all equations if its relative residual is below this multiple of its
-/// condition number, kept within these bounds.
-const RESIDUAL_PER_CONDITION: f64 = 1e-14;
-const RESIDUAL_BOUNDS: (f64, f64) = (1e-12, 1e-9);
-
-/// Singular endpoints this close are one point, or at infinity, and solve the equations to this residual.
-const SINGULAR_ERROR: f64 = 1e-5;
-
-/// A regular endpoint is at infinity if its homogenising coordinate is below this share of it.
-const INFINITE_IF_REGULAR: f64 = 1e-12;
-
-/// A path with a residual of the size of rounding is next to the zero set.
-const ARRIVED: f64 = 1e-14;
 
 /// The singular endpoint of some paths.
 pub(super) struct Cluster {

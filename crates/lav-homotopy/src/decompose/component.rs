@@ -7,27 +7,15 @@ use lav_poly::Complex64;
 use rayon::prelude::*;
 
 use super::problem::Chart;
+use super::tuning::{GREATEST_ERROR, MEMBERSHIP_SLICES, NEARBY, NEARLY_DONE, TOLERANCE};
 use crate::points::random_unit;
 use crate::witness::follow::Route;
 use crate::witness::model::{Local, Model};
 use crate::witness::vector::{Slice, Vector, angle, random_slice, unit};
 
-/// The error that a point under test may have, in the scaled coordinates.
-const TOLERANCE: f64 = 1e-9;
-
-/// A path that stalls with at most this much left, and this near the point, is running into it.
-/// Off the component, a random slice through the point would have no singular point at all.
-const NEARLY_DONE: f64 = 1e-3;
-const NEARBY: f64 = 0.1;
-
-/// However ill-conditioned its end, a path that misses by more than this proves no membership.
-const GREATEST_ERROR: f64 = 1e-4;
-
-/// Slices tried before membership is left undecided.
-const ATTEMPTS: u64 = 4;
-
 /// An irreducible component, given by the points in which a random linear space meets it.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Component {
     /// The dimension; projective for a projective system.
@@ -40,9 +28,12 @@ pub struct Component {
     /// combinations of the equations as its codimension.
     pub multiplicity: usize,
     /// The witness points; if projective, scaled to largest coordinate 1.
+    #[cfg_attr(feature = "serde", serde(serialize_with = "crate::serialize::points"))]
     pub points: Vec<Vec<Complex64>>,
     /// The linear space, as `dimension` rows (a₁, …, aₙ, b) with a·x + b = 0; b is 0 if projective.
+    #[cfg_attr(feature = "serde", serde(serialize_with = "crate::serialize::points"))]
     pub slice: Vec<Vec<Complex64>>,
+    #[cfg_attr(feature = "serde", serde(skip))]
     witness: Witness,
 }
 
@@ -115,7 +106,7 @@ impl Component {
         if slice.is_empty() {
             return Some(points.iter().any(|y| distance(y) <= error));
         }
-        (0..ATTEMPTS).find_map(|attempt| {
+        (0..MEMBERSHIP_SLICES).find_map(|attempt| {
             let rng = &mut seed.derive("membership").stream(attempt);
             let target = random_slice(rng, slice.len(), x.len(), &[x.to_vec()]);
             let route = Route::new(slice, random_unit(rng), &target);

@@ -9,20 +9,12 @@ use lav_core::Generator;
 use lav_poly::Complex64;
 
 use super::problem::normalized;
+use super::tuning::{MAX_DEFLATED_VARIABLES, MAX_ROUNDS, MAX_TERMS, SIGNIFICANT};
 use crate::points::random_unit;
 use crate::witness::forms::{Form, Forms};
 use crate::witness::model::settle;
 use crate::witness::qr::Qr;
 use crate::witness::vector::{Vector, add, norm, reject, unit};
-
-/// Deflation ends when the system outgrows these; each round can double both.
-const MAX_VARIABLES: usize = 300;
-const MAX_TERMS: usize = 200_000;
-const MAX_ROUNDS: usize = 32;
-
-/// A gradient counts if it is at least this share of the change that a unit step makes in it.
-/// Singular endpoints are good to about eight digits at worst.
-const SIGNIFICANT: f64 = 1e-6;
 
 /// The Jacobian matrix as columns, each row divided by the size of its second derivatives, so that
 /// entries are distances and a gradient that should vanish has the size of the error in `x`.
@@ -89,7 +81,7 @@ pub(super) fn deflate(
             return Some((forms, x));
         }
         let wide = n + pivots.len();
-        if wide > MAX_VARIABLES
+        if wide > MAX_DEFLATED_VARIABLES
             || forms.iter().map(|form| form.terms().len()).sum::<usize>() > MAX_TERMS
         {
             return None;

@@ -5,13 +5,11 @@ use std::sync::Arc;
 use lav_core::{Error, Result, ensure};
 use lav_poly::{Coefficient, Complex64, Monomial, System};
 
+use super::tuning::MAX_VARIABLES;
 use crate::program::{Term, terms_of};
 use crate::scaling::{rescale, times_power_of_two, variable_units};
 use crate::witness::forms::Form;
 use crate::witness::vector::{Vector, norm, unit};
-
-/// Slices are dense, so each step of a path costs the cube of the number of variables.
-const MAX_VARIABLES: usize = 200;
 
 /// The passage between the user's coordinates and unit vectors. If affine, these have one more entry.
 #[derive(Debug)]

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use lav_poly::Complex64;
 
-use super::{Factors, Kind, Multiple, Node, ORDER, Product, Program, Slot, Term};
+use super::layout::{Kind, Multiple, Node, ORDER, Product, Program, Slot};
+use super::terms::{Factors, Term};
 
 /// A slot with the high and the low word of the constant that multiplies it.
 type Summand = (Slot, Complex64, Complex64);
@@ -127,6 +128,13 @@ impl Compiler {
         let slot = self.push(Kind::Products, start..start + pairs.len(), order);
         self.known.insert(key, slot);
         slot
+    }
+
+    /// The product of the slots.
+    pub(crate) fn product(&mut self, factors: &[Slot]) -> Slot {
+        (factors.iter()).fold(self.one(), |product, &factor| {
+            self.products(&[(product, factor)])
+        })
     }
 
     /// One multiplication where a divisor of the degree below is at hand; else by halving.

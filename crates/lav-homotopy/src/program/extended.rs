@@ -2,7 +2,7 @@
 //!
 //! Each node is a compensated dot product (Ogita, Rump and Oishi, *Accurate Sum and Dot Product*).
 
-use super::{Kind, Program};
+use super::layout::{Kind, Program};
 use crate::lanes::{Pack, Real, Vector, dispatch};
 
 /// The unevaluated sum of a high and a low word.

@@ -2,7 +2,7 @@
 //!
 //! Taylor coefficients obey (ab)ₖ = Σ aᵢ·bₖ₋ᵢ (Griewank and Walther, *Evaluating Derivatives*).
 
-use super::{Kind, Node, ORDER, Program};
+use super::layout::{Kind, Node, ORDER, Program};
 use crate::lanes::{Pack, Real, Vector, dispatch};
 
 impl Program {

@@ -23,7 +23,7 @@ impl Term {
     }
 
     pub(crate) fn degree(&self) -> u32 {
-        self.factors.iter().map(|&(_, exponent)| exponent).sum()
+        degree(&self.factors)
     }
 }
 
@@ -37,7 +37,13 @@ pub(crate) fn terms_of<C: Coefficient>(polynomial: &Polynomial<C>) -> Vec<Term> 
     terms.collect()
 }
 
-/// Whether coefficients of this type are free of rounding errors.
-pub(crate) fn has_exact_coefficients<C: Coefficient>() -> bool {
-    C::from_integer(1).remainder().is_some()
+pub(crate) fn degree(monomial: &Factors) -> u32 {
+    monomial.iter().map(|&(_, exponent)| exponent).sum()
+}
+
+/// The exponent vector.
+pub(crate) fn dense(monomial: &Factors, n: usize) -> Vec<i64> {
+    let mut exponents = vec![0; n];
+    (monomial.iter()).for_each(|&(i, e)| exponents[i as usize] = e.into());
+    exponents
 }

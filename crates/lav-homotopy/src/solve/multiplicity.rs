@@ -11,15 +11,11 @@
 use lav_core::Control;
 use lav_poly::Complex64;
 
+use super::kernel::{Scalar, conjugate, kernel};
+use super::tuning::{RANK_CEILING, RANK_MARGIN, SIGNIFICANT};
+use crate::big::Big;
+use crate::precise::{Limit, weight};
 use crate::program::Term;
-
-type Row = Vec<Complex64>;
-
-/// A row counts towards the rank if it exceeds its estimated error this many times, or the ceiling.
-const RANK_MARGIN: f64 = 1e3;
-const RANK_CEILING: f64 = 1e-6;
-/// A coordinate this many times its error has enough digits to serve as a unit.
-const SIGNIFICANT: f64 = 1e8;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Local {
@@ -45,8 +41,22 @@ pub(super) fn local_structure(
     limits: &Limits,
 ) -> Local {
     let accuracy = accuracy.max(16.0 * f64::EPSILON);
+    let coefficients: Vec<Vec<_>> = polynomials
+        .iter()
+        .map(|terms| terms.iter().map(|term| term.high).collect())
+        .collect();
+    let test = |units: &[f64], error: f64| {
+        let units = units.iter().map(|unit| unit.log2()).collect();
+        let germ = Germ {
+            polynomials,
+            coefficients: &coefficients,
+            point,
+            units,
+        };
+        germ.dual_space((RANK_MARGIN * error).log2(), RANK_CEILING.log2(), limits)
+    };
     let absolute: Vec<_> = point.iter().map(|x| x.norm().max(1.0)).collect();
-    let first = dual_space(polynomials, point, &absolute, accuracy, limits);
+    let first = test(&absolute, accuracy);
     // Unsuitable units make a true pivot look like noise, so small coordinates get a second chance
     // in units of their own size.
     let own = |x: &Complex64| {
@@ -59,144 +69,132 @@ pub(super) fn local_structure(
     if first != Local::NotIsolated || smallest > 0.1 {
         return first;
     }
-    match dual_space(polynomials, point, &relative, accuracy / smallest, limits) {
+    match test(&relative, accuracy / smallest) {
         Local::Isolated(dimension) if dimension == limits.paths => Local::Isolated(dimension),
         _ => first,
     }
 }
 
-/// The test with each coordinate measured in the given unit, to which `error` is relative.
-fn dual_space(
+/// The structure at a solution in arbitrary precision, where three quarters of its bits decide a rank.
+pub(super) fn precise_structure(
     polynomials: &[Vec<Term>],
-    point: &[Complex64],
-    units: &[f64],
-    mut error: f64,
+    coefficients: &[Vec<Big>],
+    limit: &Limit,
     limits: &Limits,
 ) -> Local {
-    let n = point.len();
-    // The numbers λ of each functional, λₖⱼ at j·n + k. The first is evaluation at the point.
-    let mut basis: Vec<Row> = vec![Row::new()];
-    let mut work = 0.0;
-    loop {
-        let (count, width) = (basis.len(), basis.len() * n);
-        basis
-            .iter_mut()
-            .for_each(|lambda| lambda.resize(width, Complex64::ZERO));
-        let height = polynomials.len() + count * (n * (n + 1) / 2 + 1);
-        work += height as f64 * (width as f64).powi(2);
-        if count > 1 && work > limits.work || limits.control.stopped().is_some() {
-            return Local::Undecided;
-        }
-        let mut rows: Vec<_> = polynomials
-            .iter()
-            .map(|terms| condition(terms, point, units, &basis))
-            .collect();
-        for (k, l) in (0..n).flat_map(|k| (0..k).map(move |l| (k, l))) {
-            rows.extend((0..count).map(|i| {
-                let mut row = vec![Complex64::ZERO; width];
-                for (j, lambda) in basis.iter().enumerate() {
-                    (row[j * n + k], row[j * n + l]) = (lambda[i * n + l], -lambda[i * n + k]);
-                }
-                row
-            }));
-        }
-        // New functionals are orthogonal to the old.
-        rows.extend(basis[1..].iter().map(|lambda| conjugate(lambda)));
-        let (kernel, weakest) = kernel(rows, width, (RANK_MARGIN * error).min(RANK_CEILING));
-        if kernel.is_empty() {
-            return Local::Isolated(count);
-        }
-        basis.extend(kernel);
-        if basis.len() > limits.paths {
-            return Local::NotIsolated;
-        }
-        error /= weakest.min(1.0);
-    }
+    let (point, units) = (&limit.point[..], limit.point.iter().map(weight).collect());
+    let germ = Germ {
+        polynomials,
+        coefficients,
+        point,
+        units,
+    };
+    germ.dual_space(0.75 * limit.error, 0.4 * limit.error, limits)
 }
 
-/// Λ(f) as a linear form in λ, relative to the size of the terms of f.
-fn condition(terms: &[Term], point: &[Complex64], units: &[f64], basis: &[Row]) -> Row {
-    let (n, count) = (point.len(), basis.len());
-    let (mut total, mut size) = (vec![Complex64::ZERO; count * n], 0.0);
-    for term in terms {
-        // Λⱼ and Λ of the part of the term built so far.
-        let mut old = vec![Complex64::ZERO; count];
-        let mut new = vec![Complex64::ZERO; count * n];
-        let mut modulus = term.high.norm();
-        old[0] = term.high;
-        for &(k, exponent) in &term.factors {
-            let k = k as usize;
-            let unit = units[k];
-            for _ in 0..exponent {
-                new.iter_mut().for_each(|entry| *entry *= point[k]);
-                // Each functional refers only to earlier ones.
-                for j in (0..count).rev() {
-                    new[j * n + k] += unit * old[j];
-                    let lower: Complex64 = (0..j).map(|i| basis[j][i * n + k] * old[i]).sum();
-                    old[j] = point[k] * old[j] + unit * lower;
-                }
-                modulus *= unit;
+/// Equations near one of their solutions. All sizes are logarithms to base 2.
+struct Germ<'a, T> {
+    polynomials: &'a [Vec<Term>],
+    coefficients: &'a [Vec<T>],
+    point: &'a [T],
+    /// The unit of each coordinate.
+    units: Vec<f64>,
+}
+
+impl<T: Scalar> Germ<'_, T> {
+    /// The test, with rows below `noise` taken to vanish. That grows with each order, up to `ceiling`.
+    fn dual_space(&self, mut noise: f64, ceiling: f64, limits: &Limits) -> Local {
+        let n = self.point.len();
+        // The numbers λ of each functional, λₖⱼ at j·n + k. The first is evaluation at the point.
+        let mut basis: Vec<Vec<T>> = vec![Vec::new()];
+        let mut work = 0.0;
+        loop {
+            let (count, width) = (basis.len(), basis.len() * n);
+            basis
+                .iter_mut()
+                .for_each(|lambda| lambda.resize(width, T::default()));
+            let height = self.polynomials.len() + count * (n * (n + 1) / 2 + 1);
+            work += height as f64 * (width as f64).powi(2);
+            if count > 1 && work > limits.work || limits.control.stopped().is_some() {
+                return Local::Undecided;
             }
+            let mut rows: Vec<_> = (0..self.polynomials.len())
+                .map(|i| self.condition(i, &basis))
+                .collect();
+            for (k, l) in (0..n).flat_map(|k| (0..k).map(move |l| (k, l))) {
+                rows.extend((0..count).map(|i| {
+                    let mut row = vec![T::default(); width];
+                    for (j, lambda) in basis.iter().enumerate() {
+                        row[j * n + k] = lambda[i * n + l].clone();
+                        row[j * n + l] = lambda[i * n + k].negated();
+                    }
+                    row
+                }));
+            }
+            // New functionals are orthogonal to the old.
+            rows.extend(basis[1..].iter().map(|lambda| conjugate(lambda)));
+            let (kernel, weakest) = kernel(rows, width, noise.min(ceiling));
+            if kernel.is_empty() {
+                return Local::Isolated(count);
+            }
+            basis.extend(kernel);
+            if basis.len() > limits.paths {
+                return Local::NotIsolated;
+            }
+            noise -= weakest.min(0.0);
         }
-        total
-            .iter_mut()
-            .zip(new)
-            .for_each(|(sum, entry)| *sum += entry);
-        size += modulus;
     }
-    total
-        .iter()
-        .map(|entry| entry / size.max(f64::MIN_POSITIVE))
-        .collect()
-}
 
-fn conjugate(row: &[Complex64]) -> Row {
-    row.iter().map(Complex64::conj).collect()
-}
-
-fn length(row: &[Complex64]) -> f64 {
-    row.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt()
-}
-
-fn project_out(row: &mut [Complex64], unit: &[Complex64]) {
-    let along: Complex64 = row.iter().zip(unit).map(|(a, u)| a * u.conj()).sum();
-    if along != Complex64::ZERO {
-        row.iter_mut().zip(unit).for_each(|(a, u)| *a -= along * u);
+    /// Λ(f) as a linear form in λ, relative to the size of the terms of f.
+    fn condition(&self, equation: usize, basis: &[Vec<T>]) -> Vec<T> {
+        let (n, count) = (self.point.len(), basis.len());
+        let units: Vec<_> = self
+            .units
+            .iter()
+            .map(|&unit| T::power_of_two(unit))
+            .collect();
+        let (mut total, mut sizes) = (vec![T::default(); count * n], Vec::new());
+        for (term, coefficient) in self.polynomials[equation]
+            .iter()
+            .zip(&self.coefficients[equation])
+        {
+            // Λⱼ and Λ of the part of the term built so far.
+            let mut old = vec![T::default(); count];
+            let mut new = vec![T::default(); count * n];
+            let mut size = coefficient.log();
+            old[0] = coefficient.clone();
+            for &(k, exponent) in &term.factors {
+                let k = k as usize;
+                for _ in 0..exponent {
+                    new.iter_mut()
+                        .for_each(|entry| *entry = entry.times(&self.point[k]));
+                    // Each functional refers only to earlier ones.
+                    for j in (0..count).rev() {
+                        new[j * n + k].add_product(&units[k], &old[j]);
+                        let mut lower = T::default();
+                        (0..j).for_each(|i| lower.add_product(&basis[j][i * n + k], &old[i]));
+                        old[j] = old[j].times(&self.point[k]);
+                        old[j].add_product(&units[k], &lower);
+                    }
+                    size += self.units[k];
+                }
+            }
+            let one = T::power_of_two(0.0);
+            total
+                .iter_mut()
+                .zip(&new)
+                .for_each(|(sum, entry)| sum.add_product(&one, entry));
+            sizes.push(size);
+        }
+        let largest = sizes.iter().copied().fold(f64::MIN, f64::max);
+        let size = largest
+            + sizes
+                .iter()
+                .map(|size| (size - largest).exp2())
+                .sum::<f64>()
+                .max(1.0)
+                .log2();
+        let scale = T::power_of_two(-size.round());
+        total.iter().map(|entry| entry.times(&scale)).collect()
     }
-}
-
-/// Extends an orthonormal list by the longest remaining row while that exceeds the tolerance.
-/// Returns the shortest length accepted.
-fn orthonormalize(units: &mut Vec<Row>, mut rows: Vec<Row>, tolerance: f64) -> f64 {
-    let mut weakest = f64::INFINITY;
-    rows.iter_mut()
-        .for_each(|row| units.iter().for_each(|unit| project_out(row, unit)));
-    loop {
-        rows.retain(|row| length(row) > tolerance);
-        let lengths = rows.iter().map(|row| length(row)).enumerate();
-        let Some((longest, _)) = lengths.max_by(|a, b| a.1.total_cmp(&b.1)) else {
-            return weakest;
-        };
-        let mut row = rows.swap_remove(longest);
-        // A second pass restores the orthogonality that cancellation has cost.
-        units.iter().for_each(|unit| project_out(&mut row, unit));
-        let size = length(&row);
-        row.iter_mut().for_each(|entry| *entry /= size);
-        rows.iter_mut().for_each(|other| project_out(other, &row));
-        units.push(row);
-        weakest = weakest.min(size);
-    }
-}
-
-/// An orthonormal basis of the kernel, and the least pivot that counted towards the rank.
-fn kernel(rows: Vec<Row>, width: usize, tolerance: f64) -> (Vec<Row>, f64) {
-    let mut units = Vec::new();
-    let weakest = orthonormalize(&mut units, rows, tolerance);
-    let rank = units.len();
-    let axes = (0..width).map(|i| (0..width).map(|j| f64::from(i == j).into()).collect());
-    orthonormalize(&mut units, axes.collect(), RANK_CEILING);
-    (
-        units[rank..].iter().map(|unit| conjugate(unit)).collect(),
-        weakest,
-    )
 }

@@ -6,56 +6,69 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use lav_core::{Result, ensure};
-use lav_poly::Complex64;
+use lav_core::{Control, Result, Seed};
+use lav_poly::{Complex64, Monomial, Polynomial};
 
 use super::target::Target;
-use super::{Solutions, Solver, classify};
-use crate::program::{Compiler, Program, Slot};
-use crate::start::StartSystem;
-use crate::tracker::{Departure, Path, Route, Settings, Tracker, retrack};
+use super::tuning::{BATCH, HANDOVER_TIMES, REPORT_INTERVAL};
+use crate::monodromy::traced_fibre;
+use crate::points::random_unit;
+use crate::precise;
+use crate::program::{Compiler, Program, Slot, dense};
+use crate::start::{Start, StartSystem, Wishes};
+use crate::tracker::{Departure, Path, Route, Settings, Tracker};
 
-/// Paths per thread that pass through all stages together. Lanes idle only at the end of a batch,
-/// and a stopped run keeps the batches before.
-const BATCH: usize = 1024;
-/// A path can be lost through bad luck with the start system. Systems of up to this many paths are
-/// then solved again from others, this many times at most.
-const RESTART_PATHS: usize = 2000;
-const RESTARTS: u64 = 2;
-/// Progress is reported once for this many paths.
-const REPORT_INTERVAL: u64 = 64;
+#[derive(Debug, Clone)]
+pub(crate) struct Options {
+    pub seed: Seed,
+    pub control: Control,
+    pub start: Start,
+    pub max_paths: u64,
+}
 
 /// The numbered paths of one system and seed, for tracking in parts, on several machines if need be.
 #[doc(hidden)]
 #[derive(Debug)]
 pub struct Plan {
-    pub(super) solver: Solver,
+    pub(super) options: Options,
     pub(super) target: Target,
     /// Nothing if the equations have no isolated solution on their face.
     pub(super) homotopy: Option<(StartSystem, Program)>,
 }
 
 impl Plan {
-    pub(super) fn new(solver: &Solver, target: Target) -> Result<Self> {
+    pub(crate) fn new(options: &Options, target: Target) -> Result<Self> {
         let supports = target.supports();
         let constant = supports
             .iter()
             .any(|support| support.iter().all(Vec::is_empty));
         let mut homotopy = None;
         if !(constant || target.is_contradictory() || target.is_underdetermined()) {
-            let seed = solver.seed.derive("start");
-            let start = StartSystem::new(
-                &supports,
-                solver.start,
-                solver.max_paths,
-                seed,
-                &solver.control,
-            )?;
+            let group_of = |i| {
+                target
+                    .groups
+                    .iter()
+                    .position(|group| group.variables.contains(&i))
+            };
+            let labels = (0..target.unknowns).map(|i| group_of(i).unwrap_or(target.groups.len()));
+            let wishes = Wishes {
+                kind: options.start,
+                max_paths: options.max_paths,
+                groups: (!target.groups.is_empty()).then(|| labels.collect()),
+                seed: options.seed.derive("start"),
+                control: &options.control,
+            };
+            let by_monodromy =
+                (options.start == Start::Monodromy).then(|| monodromy_start(&target, &wishes));
+            let start = match by_monodromy.transpose()?.flatten() {
+                Some(start) => start,
+                None => wishes.start_system(&supports)?,
+            };
             let program = compile(&start, &target);
             homotopy = Some((start, program));
         }
         Ok(Self {
-            solver: solver.clone(),
+            options: options.clone(),
             target,
             homotopy,
         })
@@ -72,51 +85,51 @@ impl Plan {
         self.track_indices(&indices, 0)
     }
 
-    /// Retracks and classifies, given all paths in order.
-    pub fn finish(&self, paths: Vec<Path>) -> Result<Solutions> {
-        ensure!(
-            paths.len() == self.paths(),
-            "the system has {} paths, but {} were given",
-            self.paths(),
-            paths.len()
-        );
-        let fits = |path: &Path| !path.is_finite() || path.point.len() == self.target.unknowns;
-        ensure!(paths.iter().all(fits), "the paths belong to another system");
-        let mut best = self.conclude(paths);
-        for restart in 0..RESTARTS {
-            if best.paths.failed == 0 || best.paths.total > RESTART_PATHS {
-                break;
+    /// Where double precision hands these paths over: late if it gets that far, else early.
+    pub(super) fn departures(
+        &self,
+        indices: &[usize],
+        caution: u32,
+    ) -> Vec<Option<precise::Departure>> {
+        let mut departures: Vec<_> = indices.iter().map(|_| None).collect();
+        let Some((start, program)) = &self.homotopy else {
+            return departures;
+        };
+        let control = &self.options.control;
+        let settings = Settings {
+            caution: caution + 1,
+            coefficient_error: 0.0,
+            ..Settings::default()
+        };
+        let tracker = Tracker {
+            program,
+            settings,
+            control,
+        };
+        let mut paths = start.roots(indices, settings.caution, control);
+        let mut from = start.first_time();
+        let stages = HANDOVER_TIMES
+            .len()
+            .saturating_sub(2 * caution as usize)
+            .max(1);
+        for to in HANDOVER_TIMES[..stages].iter().map(|log| log.exp2()) {
+            for (i, path) in continue_regular(&tracker, &paths, [from, to], &|| ()) {
+                if path.is_regular() {
+                    let (point, tau) = (path.point.clone(), to / (1.0 - to));
+                    departures[i] = Some(precise::Departure { point, tau });
+                }
+                paths[i] = path;
             }
-            let solver = self
-                .solver
-                .clone()
-                .seed(self.solver.seed.derive("restart").nth(restart));
-            let Ok(plan) = Self::new(&solver, self.target.clone()) else {
-                break;
-            };
-            let mut other = plan.conclude(plan.track(0..plan.paths()));
-            if other.stopped.is_none() && other.paths.failed < best.paths.failed {
-                (other.seed, other.paths.retracked) = (best.seed, other.paths.total);
-                best = other;
-            }
+            from = to;
         }
-        Ok(best)
-    }
-
-    fn conclude(&self, mut paths: Vec<Path>) -> Solutions {
-        let retracked = retrack(&mut paths, |suspects, caution| {
-            self.track_indices(suspects, caution)
-        });
-        let mut solutions = classify::classify(self, &paths);
-        solutions.paths.retracked = retracked;
-        solutions
+        departures
     }
 
     pub(super) fn track_indices(&self, indices: &[usize], caution: u32) -> Vec<Path> {
         let Some((start, program)) = &self.homotopy else {
             return Vec::new();
         };
-        let control = &self.solver.control;
+        let control = &self.options.control;
         let stage = if caution == 0 {
             "tracking paths"
         } else {
@@ -156,13 +169,13 @@ impl Plan {
                 break;
             }
             let mut paths = start.roots(batch, caution, control);
-            for (i, path) in continue_regular(&main, &paths, &report) {
+            for (i, path) in continue_regular(&main, &paths, [start.first_time(), 0.0], &report) {
                 paths[i] = Path {
                     steps: paths[i].steps + path.steps,
                     ..path
                 };
             }
-            for (i, path) in continue_regular(&polish, &paths, &|| ()) {
+            for (i, path) in continue_regular(&polish, &paths, [1.0, 0.0], &|| ()) {
                 if path.is_regular() {
                     (paths[i].point, paths[i].accuracy) = (path.point, path.accuracy);
                 }
@@ -174,6 +187,34 @@ impl Plan {
     }
 }
 
+/// The roots of F + c for random constants c. The pairs (x, c) form the graph of −F, which is
+/// irreducible, so monodromy reaches them all. `None` if F is singular everywhere.
+fn monodromy_start(target: &Target, wishes: &Wishes) -> Result<Option<StartSystem>> {
+    let n = target.unknowns;
+    let equation = |(i, row): (usize, &Vec<Complex64>)| {
+        let terms = target
+            .polynomials
+            .iter()
+            .zip(row)
+            .flat_map(|(terms, weight)| {
+                terms.iter().map(move |term| {
+                    let exponents: Vec<_> = dense(&term.factors, 2 * n)
+                        .iter()
+                        .map(|&e| e as u32)
+                        .collect();
+                    (Monomial::new(exponents), term.high * weight)
+                })
+            });
+        &Polynomial::from_terms(2 * n, terms) + &Polynomial::variable(2 * n, n + i)
+    };
+    let equations: Vec<_> = target.rows.iter().enumerate().map(equation).collect();
+    let generator = &mut wishes.seed.stream(0);
+    let constants: Vec<_> = (0..n).map(|_| random_unit(generator)).collect();
+    let most = wishes.max_paths as usize;
+    let fibre = traced_fibre(&equations, &constants, most, wishes.seed, wishes.control)?;
+    Ok(fibre.map(|fibre| StartSystem::constants(&constants, fibre)))
+}
+
 /// The program with the two parameters t and 1 − t.
 fn compile(start: &StartSystem, target: &Target) -> Program {
     let mut compiler = Compiler::new(target.unknowns, 2, 1);
@@ -183,10 +224,14 @@ fn compile(start: &StartSystem, target: &Target) -> Program {
         .iter()
         .map(|terms| compiler.polynomial(terms))
         .collect();
-    let values = (start.polynomials.iter().zip(&target.rows))
-        .map(|(terms, row)| {
+    let values = (start.equations.iter().zip(&target.rows))
+        .map(|(factors, row)| {
+            let factors: Vec<_> = factors
+                .iter()
+                .map(|terms| compiler.polynomial(terms))
+                .collect();
             let pairs = [
-                (t, compiler.polynomial(terms)),
+                (t, compiler.product(&factors)),
                 (t + 1, compiler.combination(row, &polynomials)),
             ];
             compiler.products(&pairs)
@@ -195,24 +240,25 @@ fn compile(start: &StartSystem, target: &Target) -> Program {
     compiler.finish(values)
 }
 
-/// Tracks on from the regular endpoints, and returns the new paths with their places.
+/// Tracks on from the regular endpoints, from one t to another, and returns the new paths with their places.
 fn continue_regular(
     tracker: &Tracker,
     paths: &[Path],
+    [from, to]: [f64; 2],
     report: &(dyn Fn() + Sync),
 ) -> Vec<(usize, Path)> {
     let places: Vec<_> = (0..paths.len())
         .filter(|&i| paths[i].is_regular())
         .collect();
-    let timetable = |k: usize, departure: &mut Departure| {
+    let departures = |k: usize, departure: &mut Departure| {
         departure.point.copy_from_slice(&paths[places[k]].point);
         departure
             .base
-            .copy_from_slice(&[Complex64::ZERO, Complex64::ONE]);
+            .copy_from_slice(&[to, 1.0 - to].map(Complex64::from));
         departure
             .slope
-            .copy_from_slice(&[Complex64::ONE, -Complex64::ONE]);
+            .copy_from_slice(&[from - to, to - from].map(Complex64::from));
     };
-    let continued = tracker.track(places.len(), &timetable, report);
+    let continued = tracker.track(places.len(), &departures, report);
     places.into_iter().zip(continued).collect()
 }

@@ -2,38 +2,45 @@
 
 use std::cmp::Ordering;
 
-use lav_poly::Complex64;
+use lav_poly::{Complex64, parse_rational};
 
-use super::Solution;
-use super::classify::Group;
-use crate::scaling::times_power_of_two;
+use super::result::Solution;
 use super::target::Target;
-use crate::evaluator::Evaluator;
-use crate::points::weights;
+use super::tuning::{INDISTINCT, NOISE_BITS, SPARE_DIGITS};
+use crate::big::Big;
+use crate::points::{clusters, weights};
+use crate::precise::{Limit, shadow, weight};
+use crate::scaling::times_power_of_two;
 use crate::tracker::{ERROR_MARGIN, Path};
 
+/// The first of the largest coordinates of a projective point, given their logarithms, whatever
+/// rounding makes of a tie.
+fn lead(space: &[usize], log: impl Fn(usize) -> f64) -> usize {
+    let largest = space.iter().map(|&i| log(i)).fold(f64::MIN, f64::max);
+    (space
+        .iter()
+        .copied()
+        .find(|&i| log(i) >= largest + 0.999_f64.log2()))
+    .unwrap_or(space[0])
+}
+
 /// The solution in the given units, with parts that are mere error set to zero.
-pub(super) fn present(
-    target: &Target,
-    evaluator: &Evaluator,
-    group: &Group,
-    multiplicity: usize,
-) -> Solution {
+pub(crate) fn present(target: &Target, path: &Path, singular: bool, residual: f64) -> Solution {
     let Path {
         condition,
         mut accuracy,
         ..
-    } = *group.best;
-    let mut point = group.best.point.clone();
+    } = *path;
+    let mut point = path.point.clone();
     let mut weights: Vec<_> = weights(&point).collect();
-    let noise = if group.singular {
+    let noise = if singular {
         weights
             .iter_mut()
             .for_each(|weight| *weight = weight.max(1.0));
         ERROR_MARGIN * accuracy
     } else {
         accuracy = accuracy.max(target.coefficient_error() * condition);
-        ERROR_MARGIN * group.best.accuracy * f64::EPSILON * (1.0 + condition)
+        ERROR_MARGIN * path.accuracy * f64::EPSILON * (1.0 + condition)
     };
     for i in 0..point.len() {
         if point[i].l1_norm() <= noise * weights[i] {
@@ -42,16 +49,12 @@ pub(super) fn present(
         point[i] = times_power_of_two(point[i], target.units[i]);
         weights[i] *= target.units[i].exp2();
     }
-    if target.projective {
-        // The first of the largest coordinates, whatever rounding makes of a tie.
-        let largest = point.iter().map(|x| x.norm()).fold(0.0, f64::max);
-        let lead = point
-            .iter()
-            .position(|x| x.norm() >= 0.999 * largest)
-            .unwrap_or(0);
+    for space in target.spaces() {
+        let lead = lead(space, |i| point[i].norm().log2());
         let divisor = point[lead];
-        point.iter_mut().for_each(|x| *x = x.fdiv(divisor));
-        weights.iter_mut().for_each(|weight| *weight /= largest);
+        for &i in space {
+            (point[i], weights[i]) = (point[i].fdiv(divisor), weights[i] / divisor.norm());
+        }
         point[lead] = Complex64::ONE;
     }
     let real = point
@@ -68,21 +71,88 @@ pub(super) fn present(
     Solution {
         point,
         real,
-        multiplicity,
-        singular: group.singular,
-        residual: evaluator.residual(&group.best.point),
-        condition: if group.singular {
-            f64::INFINITY
-        } else {
-            condition
-        },
+        multiplicity: 1,
+        singular,
+        residual,
+        digits: None,
+        condition: if singular { f64::INFINITY } else { condition },
         accuracy,
     }
 }
 
+/// The same for a point in arbitrary precision, which is returned too.
+pub(super) fn present_precise(
+    target: &Target,
+    limit: &Limit,
+    residual: f64,
+) -> (Solution, Vec<Big>) {
+    let mut point = limit.point.clone();
+    let mut noise: Vec<_> = point
+        .iter()
+        .map(|x| weight(x) + limit.error + NOISE_BITS)
+        .collect();
+    for i in 0..point.len() {
+        point[i] = point[i]
+            .without_noise(noise[i])
+            .doubled(target.units[i] as isize);
+        noise[i] += target.units[i];
+    }
+    for space in target.spaces() {
+        let lead = lead(space, |i| point[i].log());
+        let (scale, doubt) = (point[lead].inverse(), noise[lead] - point[lead].log());
+        for &i in space {
+            let quotient = &point[i] * &scale;
+            point[i] = quotient.without_noise((noise[i] + scale.log()).max(quotient.log() + doubt));
+        }
+        point[lead] = Big::integer(1, 0);
+    }
+    let solution = Solution {
+        point: point.iter().map(Big::to_complex).collect(),
+        real: point.iter().all(Big::is_real),
+        multiplicity: 1,
+        singular: limit.condition.is_none(),
+        residual,
+        condition: limit
+            .condition
+            .map_or(f64::INFINITY, |log| log.exp2().min(f64::MAX)),
+        accuracy: f64::EPSILON,
+        digits: None,
+    };
+    (solution, point)
+}
+
+/// Writes out the solutions that doubles cannot hold, or cannot tell from another.
+pub(super) fn with_digits(solutions: Vec<(Solution, Vec<Big>)>) -> Vec<Solution> {
+    let (mut solutions, points): (Vec<_>, Vec<_>) = solutions.into_iter().unzip();
+    let shadows: Vec<_> = points.iter().map(|point| shadow(point)).collect();
+    let shadows: Vec<_> = shadows.iter().map(Vec::as_slice).collect();
+    for cluster in clusters(&shadows, &vec![INDISTINCT; shadows.len()]) {
+        for &k in &cluster {
+            let apart = |&other: &usize| {
+                let pairs = points[k].iter().zip(&points[other]);
+                pairs
+                    .map(|(a, b)| (a - b).log() - a.log().max(b.log()))
+                    .fold(f64::MIN, f64::max)
+            };
+            let nearest = cluster
+                .iter()
+                .filter(|&&other| other != k)
+                .map(apart)
+                .fold(0.0, f64::min);
+            let is_held = |x: &Big| x.is_zero() || x.to_complex().norm().is_normal();
+            if nearest < INDISTINCT.log2() || !points[k].iter().all(is_held) {
+                let lost = -nearest.max(-1e5) * std::f64::consts::LOG10_2;
+                let digits = (lost as usize + SPARE_DIGITS).max(f64::DIGITS as usize);
+                solutions[k].digits = Some(points[k].iter().map(|x| x.decimals(digits)).collect());
+            }
+        }
+    }
+    solutions
+}
+
 /// Real solutions first, then by coordinates. These are compared in single precision first, so that
 /// rounding errors, which vary with the seed, decide nothing.
-pub(super) fn sort(solutions: &mut [Solution]) {
+pub(crate) fn sort(solutions: &mut [Solution]) {
     let compare = |a: &Solution, b: &Solution, round: fn(f64) -> f64| {
         let pairs = a
             .point
@@ -94,9 +164,14 @@ pub(super) fn sort(solutions: &mut [Solution]) {
             .find(|order| order.is_ne())
             .unwrap_or(Ordering::Equal)
     };
+    let written = |solution: &Solution| -> Vec<_> {
+        let parts = solution.digits.iter().flatten().flatten();
+        parts.map(|text| parse_rational(text).ok()).collect()
+    };
     solutions.sort_by(|a, b| {
         (b.real.cmp(&a.real))
             .then_with(|| compare(a, b, |x| f64::from(x as f32)))
             .then_with(|| compare(a, b, |x| x))
+            .then_with(|| written(a).cmp(&written(b)))
     });
 }

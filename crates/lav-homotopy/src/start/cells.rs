@@ -12,14 +12,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use lav_core::{Control, Generator};
 use rayon::prelude::*;
 
+use super::tuning::{FRONTIER, LARGEST_INTEGER, POLL_INTERVAL};
 use crate::program::Factors;
-
-/// Integers are kept in doubles, and must stay below this to be recovered by rounding.
-const LARGEST_INTEGER: f64 = 1e14;
-/// The search goes breadth first until this many cells can be shared among threads.
-const FRONTIER: usize = 64;
-/// Steps between looks at the shared limits.
-const POLL_INTERVAL: u64 = 1024;
 
 /// A mixed cell.
 #[derive(Debug, Clone)]
@@ -48,7 +42,7 @@ struct Walker {
     adjugate: Vec<f64>,
 }
 
-struct Search<'a> {
+struct Regeneration<'a> {
     n: usize,
     /// For each support in turn: the unit simplex, the enlarged one, and its own points.
     points: Vec<Vec<(usize, f64)>>,
@@ -71,7 +65,7 @@ pub(super) fn mixed_cells(
     control: &Control,
 ) -> Option<Vec<Cell>> {
     let n = supports.len();
-    let mut search = Search {
+    let mut regeneration = Regeneration {
         n,
         points: Vec::new(),
         heights: Vec::new(),
@@ -83,12 +77,12 @@ pub(super) fn mixed_cells(
         control,
     };
     for (i, (support, heights)) in supports.iter().zip(heights).enumerate() {
-        search.add(i, support, heights, generator);
+        regeneration.add(i, support, heights, generator);
     }
     let mut frontier = vec![Walker {
         stage: 0,
         pairs: (0..n)
-            .map(|i| [search.starts[i], search.starts[i] + i + 1])
+            .map(|i| [regeneration.starts[i], regeneration.starts[i] + i + 1])
             .collect(),
         determinant: 1.0,
         adjugate: (0..n * n).map(|k| f64::from(k % (n + 1) == 0)).collect(),
@@ -98,12 +92,12 @@ pub(super) fn mixed_cells(
             break;
         }
         for walker in std::mem::take(&mut frontier) {
-            search.walk(walker, stage, &mut |done| frontier.push(done))?;
+            regeneration.walk(walker, stage, &mut |done| frontier.push(done))?;
         }
     }
     let found = frontier.into_par_iter().map(|walker| {
         let mut cells = Vec::new();
-        search.walk(walker, n, &mut |done| cells.push(search.cell(&done)))?;
+        regeneration.walk(walker, n, &mut |done| cells.push(regeneration.cell(&done)))?;
         Some(cells)
     });
     Some(found.collect::<Option<Vec<_>>>()?.concat())
@@ -119,7 +113,7 @@ fn nearest(x: f64) -> f64 {
     (x + SHIFT) - SHIFT
 }
 
-impl Search<'_> {
+impl Regeneration<'_> {
     fn add(&mut self, i: usize, support: &[Factors], heights: &[f64], generator: &mut Generator) {
         let degrees = support
             .iter()

@@ -11,9 +11,8 @@ use lav_core::{Control, Generator};
 use lav_poly::Complex64;
 
 use super::cells::{Cell, Limits, mixed_cells};
-use super::supports::dense;
 use crate::lu::Lu;
-use crate::program::{Compiler, Factors, ORDER, Program, Term};
+use crate::program::{Compiler, Factors, ORDER, Program, Term, dense};
 use crate::tracker::{Departure, Path, Route, Settings, Tracker};
 
 #[derive(Debug)]
@@ -80,7 +79,7 @@ impl Polyhedral {
             caution,
             ..Settings::default()
         };
-        let timetable = |k: usize, departure: &mut Departure| {
+        let departures = |k: usize, departure: &mut Departure| {
             let which = self.ends.partition_point(|&end| end <= indices[k]);
             let cell = &self.cells[which];
             self.route(system, cell, departure);
@@ -96,7 +95,7 @@ impl Polyhedral {
             settings,
             control,
         }
-        .track(indices.len(), &timetable, &|| ())
+        .track(indices.len(), &departures, &|| ())
     }
 
     fn route(&self, system: &[Vec<Term>], cell: &Cell, departure: &mut Departure) {

@@ -2,28 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::program::Factors;
-
-/// The test for equal bounds looks at every set of variables, so it stops at this many.
-const MOST_VARIABLES: usize = 20;
-/// Finding midpoints takes quadratic time, so it stops at this many points.
-const MOST_POINTS: usize = 2000;
-
-fn degree_of(point: &Factors) -> u32 {
-    point.iter().map(|&(_, exponent)| exponent).sum()
-}
+use super::tuning::{MOST_POINTS, MOST_VARIABLES};
+use crate::program::{Factors, degree as degree_of, dense};
 
 pub(super) fn degree(support: &[Factors]) -> u32 {
     support.iter().map(degree_of).max().unwrap_or(0)
-}
-
-/// The exponent vector.
-pub(super) fn dense(point: &Factors, n: usize) -> Vec<i64> {
-    let mut exponents = vec![0; n];
-    point
-        .iter()
-        .for_each(|&(i, e)| exponents[i as usize] = e.into());
-    exponents
 }
 
 /// Whether a generic system on these supports is known to have no solution at infinity, so that the

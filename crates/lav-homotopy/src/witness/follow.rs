@@ -8,18 +8,9 @@ use lav_core::Control;
 use lav_poly::Complex64;
 
 use super::forms::ORDERS;
-use super::model::{Local, Model, Obstacle, SETTLED, settle};
+use super::model::{Local, Model, Obstacle, settle};
+use super::tuning::{CONTRACTION, MAX_STEPS, SETTLED, SHORTEST_STEP, STRIDE, SWERVE};
 use super::vector::{Slice, Vector, add, apply, difference, norm, reject, unit};
-
-/// The step as a share of the radius of convergence that the Taylor coefficients suggest.
-const STRIDE: f64 = 0.3;
-/// The second correction may be this share of the first, and the first this share of the step.
-const CONTRACTION: f64 = 0.1;
-/// The largest relative miss of the predicted velocity.
-const SWERVE: f64 = 0.25;
-/// A path that needs shorter or more steps than these is running into a singular point.
-const SHORTEST_STEP: f64 = 1e-11;
-const MAX_STEPS: usize = 1500;
 
 /// Where a path that could not be finished came to rest.
 pub(crate) struct Stall {

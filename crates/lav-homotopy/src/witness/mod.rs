@@ -11,4 +11,5 @@ pub(crate) mod graph;
 pub(crate) mod model;
 pub(crate) mod qr;
 mod trace;
+mod tuning;
 pub(crate) mod vector;

@@ -8,19 +8,13 @@ use lav_poly::Complex64;
 
 use super::forms::{Form, Forms};
 use super::qr::Qr;
+use super::tuning::{
+    CONVERGED, MISFIT, NECK_CONTRACTION, RESIDUAL, ROUNDING, SETTLED, SINGULAR, SLOWEST_RATE,
+};
 use super::vector::{Vector, add, apply, difference, norm, reject, unit};
 
 /// Enough draws that they are rarely all small where it matters.
 pub(crate) const VARIANTS: usize = 4;
-
-/// The relative error allowed for in exact coefficients: rounding, with room for its growth.
-const ROUNDING: f64 = 1e-14;
-
-/// A point has settled once Gauss–Newton stalls with steps below this.
-pub(super) const SETTLED: f64 = 1e-8;
-
-/// Beyond this condition number a point counts as singular.
-const SINGULAR: f64 = 1e10;
 
 /// Why a path cannot go on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -69,11 +63,6 @@ impl Model {
     /// path could slip from one component to another; in the neck, Newton's method for a variant
     /// no longer contracts.
     pub(super) fn check(&self, local: &Local, x: &[Complex64]) -> Result<(), Obstacle> {
-        /// Residuals of this many standard errors, or this far above rounding, are off the variety.
-        const MISFIT: f64 = 12.0;
-        const RESIDUAL: f64 = 1e-9;
-        /// In a neck of three standard errors the contraction for one is at least 1/12.
-        const CONTRACTION: f64 = 0.06;
         if !self.noisy {
             return Ok(());
         }
@@ -89,7 +78,7 @@ impl Model {
         let second = local.cancel(&self.forms.next_order(&[x.to_vec(), shift]), &[]);
         if local.misfit() > MISFIT * norm(&worst) + RESIDUAL * local.weight {
             Err(Obstacle::Misfit)
-        } else if norm(&second) > CONTRACTION * size {
+        } else if norm(&second) > NECK_CONTRACTION * size {
             Err(Obstacle::Singular)
         } else {
             Ok(())
@@ -172,15 +161,12 @@ pub(crate) fn settle(
     slice: &[Vector],
     start: &[Complex64],
 ) -> Option<(Vector, Local)> {
-    /// With inconsistent equations convergence is only linear; slower than this is a singular point.
-    const RATE: f64 = 0.4;
-    const CONVERGED: f64 = 1e-15;
     let (mut x, mut last) = (unit(start.to_vec()), f64::INFINITY);
     loop {
         let local = Local::new(forms, slice, &x)?;
         let step = local.step();
         let size = norm(&step);
-        if !(size > CONVERGED && size < RATE * last) {
+        if !(size > CONVERGED && size < SLOWEST_RATE * last) {
             return (size < SETTLED).then_some((x, local));
         }
         add(&mut x, 1.0, &step);

@@ -11,32 +11,10 @@ use lav_poly::Complex64;
 
 use super::forms::Forms;
 use super::model::{Model, settle};
+use super::tuning::{
+    CONSISTENT, EVIDENCE, IMPOSSIBLE, PROBES, REFUTED, SHARP, SHARP_TO_SPLIT, TRACE_ROUNDING,
+};
 use super::vector::{Vector, add, apply, difference, gaussian, norm};
-
-/// x∧a is kept as its values on this many random pairs of forms, which preserve its size well.
-const PROBES: usize = 6;
-
-/// The share of its terms that rounding may leave in a vanishing trace.
-const ROUNDING: f64 = 1e-12;
-
-/// A trace of more standard errors than this is not zero.
-const CONSISTENT: f64 = 4.0;
-
-/// A trace of more standard errors than this is not zero even if they are underestimated.
-const REFUTED: f64 = 12.0;
-
-/// The median over slices decides, unless one trace has more standard errors than this.
-const IMPOSSIBLE: f64 = 100.0;
-
-/// The product over slices of |trace| / |typical term| must fall below this. A missing point leaves
-/// a term like the others, so each factor is about the chance of overlooking it on that slice.
-const EVIDENCE: f64 = 1e-6;
-
-/// On some slice, the tolerance must be at most this share of a typical term…
-const SHARP: f64 = 0.3;
-/// …or this share, to call reducible what the equations as given leave in one piece. The Trott
-/// curve, which is irreducible, differs from two ellipses by a few per cent.
-const SHARP_TO_SPLIT: f64 = 0.02;
 
 /// The pairs of forms on which x∧a is evaluated.
 pub(super) struct Probes(Vec<[Vector; 2]>);
@@ -108,7 +86,7 @@ impl Trace {
             add(&mut sum.errors, 1.0, &term.errors);
         }
         let mut sizes: Vec<_> = terms.iter().map(|term| norm(&term.value)).collect();
-        let rounding = ROUNDING
+        let rounding = TRACE_ROUNDING
             * (sizes.iter().zip(terms))
                 .map(|(s, t)| s + t.curved)
                 .sum::<f64>();

@@ -7,3 +7,4 @@ mod oracle;
 mod parameter;
 mod sample;
 mod solve;
+mod trust;

@@ -238,10 +238,10 @@ fn badly_scaled_variables_keep_the_count() {
 
 #[test]
 fn wilkinson_polynomials_have_their_integer_roots() {
-    for degree in [12, 18] {
+    for (degree, seeds) in [(12, SEEDS), (18, SEEDS), (30, 1)] {
         let roots: Vec<_> = (1..=degree).map(|k| [f64::from(k)]).collect();
         let expected: Vec<_> = roots.iter().map(|root| (&root[..], 1)).collect();
-        for seed in 0..SEEDS {
+        for seed in 0..seeds {
             assert_roots(&solved(&wilkinson(degree), seed), &expected, 1e-14);
         }
     }
@@ -252,24 +252,6 @@ fn wilkinson_polynomials_have_their_integer_roots() {
         )),
         [12, 12]
     );
-}
-
-#[test]
-fn roots_beyond_the_precision_are_missed_openly() {
-    for seed in 0..3 {
-        let found = Solver::new()
-            .seed(seed)
-            .solve(&parsed(&wilkinson(30)))
-            .unwrap();
-        assert_eq!(found.solutions.len() + found.paths.failed, 30, "{found:?}");
-        assert_eq!(found.complete, found.paths.failed == 0);
-        for solution in &found.solutions {
-            assert!(
-                (solution.point[0] - solution.point[0].re.round()).norm() < 1e-10,
-                "{solution:?}"
-            );
-        }
-    }
 }
 
 #[test]

@@ -2,12 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::Graph;
-use crate::witness::trace::{Trace, Verdict, verdict};
+use super::slices::{SliceGraph, Slices};
+use crate::witness::trace::{Probes, Term, Trace, Verdict, verdict};
+use crate::witness::tuning::MAX_TO_JOIN;
 use crate::witness::vector::{Slice, Vector};
-
-/// The most open classes whose 2ⁿ unions are all put to the trace test.
-const MAX_TO_JOIN: usize = 12;
 
 /// An irreducible component, or all that is left over in one dimension.
 pub(crate) struct Piece {
@@ -27,16 +25,49 @@ pub(super) struct Survey {
     pub(super) unclear: bool,
 }
 
-impl Graph<'_> {
+/// What is known of the points of a graph besides the paths between them.
+pub(super) struct Classes {
+    probes: Probes,
+    /// Each point's share of the trace, if it has one.
+    terms: Vec<Option<Term>>,
+    /// Pairs that the trace test alone has put in one class.
+    joined: Vec<(usize, usize)>,
+}
+
+/// The members on each of the slices that hold the most of them.
+fn fibres(graph: &SliceGraph, members: &[usize]) -> Vec<Vec<usize>> {
+    let mut fibres = vec![Vec::new(); graph.nodes.len()];
+    members
+        .iter()
+        .for_each(|&id| fibres[graph.points[id].node].push(id));
+    let degree = fibres.iter().map(Vec::len).max();
+    fibres.retain(|fibre| Some(fibre.len()) == degree);
+    fibres
+}
+
+fn is_closed(graph: &SliceGraph, class: &[usize]) -> bool {
+    class.iter().all(|&id| graph.points[id].closed)
+}
+
+impl Classes {
+    pub(super) fn new(probes: Probes) -> Self {
+        Self {
+            probes,
+            terms: Vec::new(),
+            joined: Vec::new(),
+        }
+    }
+
     /// The classes, in the order of their first points.
-    fn classes(&self) -> Vec<Vec<usize>> {
-        let mut neighbours = vec![Vec::new(); self.points.len()];
-        let paths = self.edges.iter().flat_map(|edge| &edge.partners);
-        let paths = paths.filter_map(|(&a, &b)| Some((a, b?)));
-        for (a, b) in paths.chain(self.joined.iter().flat_map(|&(a, b)| [(a, b), (b, a)])) {
+    fn classes(&self, graph: &SliceGraph) -> Vec<Vec<usize>> {
+        let mut neighbours = vec![Vec::new(); graph.points.len()];
+        for (a, b) in graph
+            .paths()
+            .chain(self.joined.iter().flat_map(|&(a, b)| [(a, b), (b, a)]))
+        {
             neighbours[a].push(b);
         }
-        let mut seen = vec![false; self.points.len()];
+        let mut seen = vec![false; graph.points.len()];
         let class = |first: usize| {
             let (mut class, mut stack) = (Vec::new(), vec![first]);
             while let Some(id) = stack.pop() {
@@ -48,42 +79,26 @@ impl Graph<'_> {
             class.sort_unstable();
             (!class.is_empty()).then_some(class)
         };
-        (0..self.points.len()).filter_map(class).collect()
+        (0..graph.points.len()).filter_map(class).collect()
     }
 
-    /// The members on each of the slices that hold the most of them.
-    fn fibres(&self, members: &[usize]) -> Vec<Vec<usize>> {
-        let mut fibres = vec![Vec::new(); self.nodes.len()];
-        members
-            .iter()
-            .for_each(|&id| fibres[self.points[id].node].push(id));
-        let degree = fibres.iter().map(Vec::len).max();
-        fibres.retain(|fibre| Some(fibre.len()) == degree);
-        fibres
-    }
-
-    fn test(&self, members: &[usize]) -> Verdict {
-        if self.dimension() == 0 {
+    fn test(&self, graph: &SliceGraph, members: &[usize]) -> Verdict {
+        let dimension = graph.nodes[0].member.len();
+        if dimension == 0 {
             return Verdict::Passed;
         }
         let trace = |fibre: &Vec<usize>| {
-            let terms = fibre
-                .iter()
-                .map(|&id| self.points[id].term.as_ref()?.as_ref());
+            let terms = fibre.iter().map(|&id| self.terms.get(id)?.as_ref());
             Some(Trace::new(&terms.collect::<Option<Vec<_>>>()?))
         };
-        let traces: Vec<_> = self.fibres(members).iter().filter_map(trace).collect();
-        verdict(&traces, self.model, self.dimension())
-    }
-
-    fn is_closed(&self, class: &[usize]) -> bool {
-        class.iter().all(|&id| self.points[id].closed)
+        let traces: Vec<_> = fibres(graph, members).iter().filter_map(trace).collect();
+        verdict(&traces, graph.covering.model, dimension)
     }
 
     /// Joins the smallest union of classes that passes while all its parts are refuted. It is a
     /// union of components of which no part is one, so it is irreducible. This finds components
     /// that are nearly reducible, whose sheets meet in necks that random routes miss.
-    fn join_by_trace(&mut self, classes: &[Vec<usize>]) {
+    fn join_by_trace(&mut self, graph: &SliceGraph, classes: &[Vec<usize>]) {
         let chosen = |set: usize| (0..classes.len()).filter(move |k| set >> k & 1 == 1);
         let mut refuted = vec![true; 1 << classes.len()];
         let mut taken = 0;
@@ -95,11 +110,13 @@ impl Graph<'_> {
             let members: Vec<_> = chosen(set)
                 .flat_map(|k| classes[k].iter().copied())
                 .collect();
-            let verdict = self.test(&members);
+            let verdict = self.test(graph, &members);
             refuted[set] = verdict == Verdict::Refuted;
             // Classes with no slice in common may be the same sheets, counted once.
-            let degree: usize = chosen(set).map(|k| self.fibres(&classes[k])[0].len()).sum();
-            if verdict == Verdict::Passed && self.fibres(&members)[0].len() == degree {
+            let degree: usize = chosen(set)
+                .map(|k| fibres(graph, &classes[k])[0].len())
+                .sum();
+            if verdict == Verdict::Passed && fibres(graph, &members)[0].len() == degree {
                 self.joined
                     .extend(chosen(set).map(|k| (members[0], classes[k][0])));
                 taken |= set;
@@ -108,29 +125,24 @@ impl Graph<'_> {
     }
 
     /// Closes the classes that pass the trace test, after joining classes by it if asked to.
-    pub(super) fn close_classes(&mut self, join: bool) -> Survey {
-        if self.dimension() > 0 {
-            self.points
-                .par_iter_mut()
-                .filter(|point| point.term.is_none())
-                .for_each(|point| {
-                    if self.control.stopped().is_none() {
-                        point.term = Some(self.probes.term(
-                            self.model,
-                            &self.nodes[point.node].slice,
-                            &point.x,
-                        ));
-                    }
-                });
+    pub(super) fn close(&mut self, graph: &mut SliceGraph, join: bool) -> Survey {
+        let Slices { model, control, .. } = graph.covering;
+        if !graph.nodes[0].member.is_empty() {
+            let terms = graph.points[self.terms.len()..].par_iter().map(|point| {
+                control.check().ok()?;
+                self.probes
+                    .term(model, &graph.nodes[point.node].member, &point.x)
+            });
+            self.terms.par_extend(terms);
         }
-        let open = |graph: &Self| {
-            let mut classes = graph.classes();
-            classes.retain(|class| !graph.is_closed(class));
+        let open = |all: &Self| {
+            let mut classes = all.classes(graph);
+            classes.retain(|class| !is_closed(graph, class));
             classes
         };
         let mut classes = open(self);
         if join && (2..=MAX_TO_JOIN).contains(&classes.len()) {
-            self.join_by_trace(&classes);
+            self.join_by_trace(graph, &classes);
             classes = open(self);
         }
         let mut survey = Survey {
@@ -138,12 +150,12 @@ impl Graph<'_> {
             unclear: false,
         };
         for class in classes {
-            let verdict = self.test(&class);
+            let verdict = self.test(graph, &class);
             class
                 .iter()
-                .for_each(|&id| self.points[id].closed = verdict == Verdict::Passed);
+                .for_each(|&id| graph.points[id].closed = verdict == Verdict::Passed);
             if verdict != Verdict::Passed {
-                survey.open.push(self.fibres(&class)[0].len());
+                survey.open.push(fibres(graph, &class)[0].len());
                 survey.unclear |= verdict == Verdict::Unclear;
             }
         }
@@ -151,17 +163,19 @@ impl Graph<'_> {
     }
 
     /// The closed classes, then all open ones as a single piece.
-    pub(crate) fn pieces(&self) -> Vec<Piece> {
-        let (closed, open): (Vec<_>, Vec<_>) =
-            self.classes().into_iter().partition(|c| self.is_closed(c));
+    pub(super) fn pieces(&self, graph: &SliceGraph) -> Vec<Piece> {
+        let (closed, open): (Vec<_>, Vec<_>) = self
+            .classes(graph)
+            .into_iter()
+            .partition(|c| is_closed(graph, c));
         let rest = Some((open.concat(), false)).filter(|(members, _)| !members.is_empty());
         let piece = |(mut members, closed): (Vec<usize>, bool)| {
             members.sort_unstable();
-            let fibre = self.fibres(&members).swap_remove(0);
+            let fibre = fibres(graph, &members).swap_remove(0);
             Piece {
                 closed,
-                slice: self.nodes[self.points[fibre[0]].node].slice.clone(),
-                points: fibre.iter().map(|&id| self.points[id].x.clone()).collect(),
+                slice: graph.nodes[graph.points[fibre[0]].node].member.clone(),
+                points: fibre.iter().map(|&id| graph.points[id].x.clone()).collect(),
                 members,
             }
         };

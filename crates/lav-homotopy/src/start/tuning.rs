@@ -1,0 +1,33 @@
+//! The constants of start systems.
+
+// The choice
+
+/// A path costs as much as several hundred steps of the search for mixed cells. The search gets this
+/// many steps for each path that it could save, and a minimum of work, at n² per step.
+pub(super) const STEPS_PER_PATH: u64 = 50;
+pub(super) const LEAST_WORK: u64 = 10_000_000;
+/// The polyhedral start takes two homotopies for each path, where the others take one; but their
+/// surplus paths diverge, at about this many times the cost of a path that does not.
+pub(super) const DIVERGING_COST: f64 = 8.0;
+/// Additions granted to the search for groups of variables: so many per path of the best start known,
+/// a few per cent of its cost, and at most so many.
+pub(super) const GROUPING_WORK_PER_PATH: f64 = 500.0;
+pub(super) const MOST_GROUPING_WORK: f64 = 2e8;
+/// The most states in the recursion for a multihomogeneous Bézout number: 32 MB.
+pub(super) const MOST_STATES: usize = 1 << 22;
+
+// Supports
+
+/// The test for equal bounds looks at every set of variables, so it stops at this many.
+pub(super) const MOST_VARIABLES: usize = 20;
+/// Finding midpoints takes quadratic time, so it stops at this many points.
+pub(super) const MOST_POINTS: usize = 2000;
+
+// Mixed cells
+
+/// Integers are kept in doubles, and must stay below this to be recovered by rounding.
+pub(super) const LARGEST_INTEGER: f64 = 1e14;
+/// The search goes breadth first until this many cells can be shared among threads.
+pub(super) const FRONTIER: usize = 64;
+/// Steps between looks at the shared limits.
+pub(super) const POLL_INTERVAL: u64 = 1024;
