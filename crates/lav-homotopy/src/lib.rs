@@ -17,6 +17,7 @@
 //! | to | use |
 //! |---|---|
 //! | find all isolated solutions, with multiplicities | [`Solver`] |
+//! | solve one system for many values of its parameters | [`Family`] |
 //! | split a zero set into irreducible components, as witness sets | [`Decomposer`] |
 //! | find the components that hold a sample | [`SampleDecomposer`] |
 //! | carry solutions through a family of systems | [`ParameterHomotopy`] |
@@ -31,6 +32,7 @@ mod certify;
 mod count;
 mod decompose;
 mod evaluator;
+mod family;
 mod lanes;
 mod lu;
 mod monodromy;
@@ -49,6 +51,7 @@ mod witness;
 
 pub use certify::{Certificate, Certification, Certifier};
 pub use decompose::{Component, Decomposer, Decomposition};
+pub use family::{Family, GenericMember};
 pub use monodromy::{Fibre, Monodromy};
 pub use parameter::{Job, ParameterHomotopy};
 pub use sample::{SampleComponent, SampleDecomposer, SampleDecomposition};

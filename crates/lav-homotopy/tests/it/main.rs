@@ -2,6 +2,7 @@
 
 mod certify;
 mod decompose;
+mod family;
 mod fitted;
 mod oracle;
 mod parameter;
