@@ -13,9 +13,10 @@ use std::sync::Arc;
 use lav_core::{Error, Result};
 use lav_homotopy::{Path, Solutions, Solver};
 use lav_ideal::{Finder, Ideal, Summary};
-use lav_poly::{Exact, System};
-use serde_json::json;
+use lav_poly::{Coefficient, System};
+use serde::Serialize;
 
+use crate::commands::solve::json::value;
 use crate::{Context, Output, input};
 
 /// A table of points that is held elsewhere, in blocks of rows.
@@ -48,10 +49,17 @@ impl fmt::Debug for Blocks {
 pub(crate) struct PathBatches {
     /// Only track these paths, and say how many there are in all
     #[arg(long, hide = true, value_parser = range)]
-    batch: Option<Range<u64>>,
+    pub(crate) batch: Option<Range<u64>>,
     /// Finish from this JSON list of all the paths that --batch gave, in order
     #[arg(long, hide = true, conflicts_with = "batch")]
-    batches: Option<PathBuf>,
+    pub(crate) batches: Option<PathBuf>,
+}
+
+/// What a worker returns.
+#[derive(Serialize)]
+struct Part {
+    total: usize,
+    batch: Vec<Vec<u64>>,
 }
 
 /// Parses `START..END`.
@@ -64,14 +72,21 @@ pub(crate) fn range(text: &str) -> std::result::Result<Range<u64>, &'static str>
 
 impl PathBatches {
     /// A worker's whole output, if this run is a worker's.
-    pub(crate) fn part(&self, solver: &Solver, system: &System<Exact>) -> Result<Option<Output>> {
+    pub(crate) fn part<C: Coefficient>(
+        &self,
+        solver: &Solver,
+        system: &System<C>,
+    ) -> Result<Option<Output>> {
         let Some(batch) = &self.batch else {
             return Ok(None);
         };
         let plan = solver.plan(system)?;
         let paths = plan.track(batch.start as usize..batch.end as usize);
         let words: Vec<_> = paths.iter().map(Path::to_words).collect();
-        let json = json!({ "total": plan.paths(), "batch": words });
+        let json = value(&Part {
+            total: plan.paths(),
+            batch: words,
+        });
         Ok(Some(Output::new(
             format!("{} of {} paths", paths.len(), plan.paths()),
             json,
@@ -79,10 +94,10 @@ impl PathBatches {
     }
 
     /// The solutions, from the workers' paths if there are any.
-    pub(crate) fn solve(
+    pub(crate) fn solve<C: Coefficient>(
         &self,
         solver: &Solver,
-        system: &System<Exact>,
+        system: &System<C>,
         context: &Context,
     ) -> Result<Solutions> {
         let Some(file) = &self.batches else {

@@ -1,11 +1,10 @@
 //! `lav solve --certify`.
 
 use lav_core::{Error, Result};
-use lav_homotopy::{Certificate, Certification, Certifier, Solution};
+use lav_homotopy::{Certification, Certifier, Solution};
 use lav_poly::{Exact, System};
-use serde_json::{Value, json};
 
-use crate::{Context, Output};
+use crate::Context;
 
 /// Certifies what can be, and lets the proofs overrule the solver on which solutions are real.
 /// `None`, with a warning, for a system that admits no certificates.
@@ -50,32 +49,10 @@ pub(super) fn prove(
     Ok(Some(proof))
 }
 
-fn certificate_json(certificate: &Certificate) -> Value {
-    let centre: Vec<_> = certificate.centre.iter().map(|z| [z.re, z.im]).collect();
-    json!({ "centre": centre, "radii": certificate.radii, "real": certificate.real })
-}
-
-/// Adds the proofs to an answer that lists the solutions, or only the real ones.
-pub(super) fn report(
-    proof: &Certification,
-    solutions: &[Solution],
-    only_real: bool,
-    output: &mut Output,
-) {
-    let pairs = || solutions.iter().zip(&proof.certificates);
-    for (index, (_, certificate)) in pairs().filter(|(s, _)| s.real || !only_real).enumerate() {
-        let entry = &mut output.json["solutions"][index];
-        entry["certified"] = certificate.is_some().into();
-        entry["certificate"] = certificate.as_ref().map(certificate_json).into();
-    }
+/// The lines that say what was proved.
+pub(super) fn report(proof: &Certification, solutions: &[Solution]) -> String {
     let (certified, real, non_real) = (proof.certified(), proof.real(), proof.non_real());
-    output.json["certification"] = json!({
-        "certified": certified,
-        "real": real,
-        "non_real": non_real,
-        "duplicates": proof.duplicates.len(),
-        "chart": proof.chart,
-    });
+    let mut text = String::new();
     let listed = |parts: &[(usize, &str)]| {
         let parts = parts
             .iter()
@@ -89,7 +66,7 @@ pub(super) fn report(
             (non_real, "not real"),
             (certified - real - non_real, "of undecided reality"),
         ]);
-        output.text += &format!(
+        text += &format!(
             "\nCertified in interval arithmetic to exist and be distinct: {certified} ({kinds})"
         );
     }
@@ -104,6 +81,7 @@ pub(super) fn report(
             (duplicates, "not shown to be distinct"),
             (missing - multiple - duplicates, rest.as_str()),
         ]);
-        output.text += &format!("\nNot certified: {causes}");
+        text += &format!("\nNot certified: {causes}");
     }
+    text
 }

@@ -6,17 +6,18 @@ use lav_core::Result;
 use lav_homotopy::{Component, Decomposer, Decomposition};
 use lav_learn::words::counted;
 use lav_poly::Complex64;
-use serde_json::{Value, json};
+use serde::Serialize;
 
+use super::solve::{json, read};
 use crate::{Context, Output, input};
 
 /// Split the zero set of polynomial equations into irreducible components
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 #[command(
     after_help = "Example:\n  lav decompose datasets/systems/cyclic4.txt --contains 1,1,-1,-1"
 )]
 pub(crate) struct Args {
-    /// Polynomials, one per line, or a PHCpack or Bertini input file; - is stdin
+    /// Polynomials, one per line, or a PHCpack, Bertini or msolve input file; - is stdin
     #[arg(value_name = "SYSTEM")]
     system: PathBuf,
     /// Read the variables as homogeneous coordinates
@@ -43,7 +44,14 @@ fn coordinate(text: &str) -> std::result::Result<Complex64, String> {
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
-    let system = input::system(&args.system, context)?;
+    let file = read(&args.system, context)?;
+    let projective = args.projective || file.groups.iter().any(|group| group.homogeneous);
+    let rounded = file.rounded;
+    let system = file.into_system().map_err(input::at(&args.system))?;
+    let args = &Args {
+        projective,
+        ..args.clone()
+    };
     let asks = !args.contains.is_empty();
     lav_core::ensure!(
         !asks || args.contains.len() == system.nvars(),
@@ -51,14 +59,18 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
         counted(args.contains.len(), "coordinate"),
         system.variables().join(" ")
     );
-    let found = Decomposer::new()
+    let decomposer = Decomposer::new()
         .seed(context.seed)
         .control(context.control.clone())
         .projective(args.projective)
         .top_only(args.top)
-        .max_paths(args.max_paths)
-        .decompose(&system)
-        .map_err(input::at(&args.system))?;
+        .max_paths(args.max_paths);
+    let found = if rounded {
+        decomposer.decompose(&system.to_complex())
+    } else {
+        decomposer.decompose(&system)
+    };
+    let found = found.map_err(input::at(&args.system))?;
     if let Some(reason) = &found.reason {
         context.warn(format!("the decomposition is incomplete: {reason}"));
     }
@@ -73,41 +85,53 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     if !args.projective && system.is_homogeneous() && found.dimension() > Some(0) {
         text += "\nThe equations are homogeneous, so these are cones; --projective gives dimensions one less.";
     }
-    let components = found
-        .components
-        .iter()
-        .zip(holds)
-        .map(|(component, holds)| {
-            let mut object = json!({
-                "dimension": component.dimension,
-                "degree": component.degree,
-                "multiplicity": component.multiplicity,
-                "trace_passed": component.trace_passed,
-                "points": rows_json(&component.points),
-                "slice": rows_json(&component.slice),
-            });
-            if asks {
-                object["contains"] = holds.into();
-            }
-            object
-        });
-    let json = json!({
-        "variables": system.variables(),
-        "projective": args.projective,
-        "dimension": found.dimension(),
-        "degree": found.degree(),
-        "components": components.collect::<Value>(),
-        "complete": found.complete,
-        "reason": found.reason,
-        "top_only": args.top,
-        "paths": { "tracked": found.paths, "failed": found.failed },
-    });
-    Ok(Output::new(text, json))
+    let listed = |(component, holds)| Listed {
+        component,
+        contains: asks.then_some(holds),
+    };
+    let answer = Answer {
+        variables: system.variables(),
+        projective,
+        dimension: found.dimension(),
+        degree: found.degree(),
+        components: found.components.iter().zip(holds).map(listed).collect(),
+        complete: found.complete,
+        reason: &found.reason,
+        top_only: args.top,
+        paths: Paths {
+            tracked: found.paths,
+            failed: found.failed,
+        },
+    };
+    Ok(Output::new(text, json::value(&answer)))
 }
 
-fn rows_json(rows: &[Vec<Complex64>]) -> Value {
-    let row = |row: &Vec<Complex64>| row.iter().map(|z| json!([z.re, z.im])).collect::<Value>();
-    rows.iter().map(row).collect()
+#[derive(Serialize)]
+struct Answer<'a> {
+    variables: &'a [String],
+    projective: bool,
+    dimension: Option<usize>,
+    degree: usize,
+    components: Vec<Listed<'a>>,
+    complete: bool,
+    reason: &'a Option<String>,
+    top_only: bool,
+    paths: Paths,
+}
+
+#[derive(Serialize)]
+struct Listed<'a> {
+    #[serde(flatten)]
+    component: &'a Component,
+    /// Absent unless asked for, and null if undecided.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    contains: Option<Option<bool>>,
+}
+
+#[derive(Serialize)]
+struct Paths {
+    tracked: usize,
+    failed: usize,
 }
 
 /// One line for `count` components like this one.

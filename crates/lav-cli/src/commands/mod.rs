@@ -21,7 +21,7 @@ mod reach_points;
 mod real_variety;
 mod sample;
 mod sample_size;
-mod solve;
+pub(crate) mod solve;
 mod volume;
 
 use lav_core::Result;

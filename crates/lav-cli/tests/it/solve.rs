@@ -84,3 +84,88 @@ fn a_spent_budget_gives_an_incomplete_answer() {
             .contains("time limit")
     );
 }
+
+/// A file of the solver's own tests.
+fn case(name: &str) -> String {
+    format!("crates/lav-homotopy/tests/systems/{name}")
+}
+
+#[test]
+fn a_file_says_how_it_is_to_be_solved() {
+    let groups = json(&["solve", &case("two_groups.bertini")], "");
+    assert_eq!(
+        [&groups["count"], &groups["complete"]],
+        [&json!(2), &json!(true)]
+    );
+    refused(
+        &["decompose", &case("two_groups.bertini")],
+        "",
+        "product of spaces",
+    );
+    for (name, count, warning) in [
+        ("root_constant.bertini", 2, "rounded"),
+        ("phc_trailing.txt", 4, "ignored"),
+    ] {
+        let answer = json(&["solve", &case(name)], "");
+        assert_eq!(answer["real_count"], count);
+        assert!(
+            answer["warnings"][0].as_str().unwrap().contains(warning),
+            "{answer}"
+        );
+    }
+    refused(&["solve", "-"], "x,y\n101\nx-1,\ny", "characteristic 101");
+    refused(
+        &["solve", "-"],
+        "variable_group x; parameter a; function f; f = x - a;",
+        "--values must give",
+    );
+}
+
+#[test]
+fn close_roots_are_printed_apart() {
+    let answer = text(&["solve", "-"], "(x - 1)(x - 1 - 1e-20)");
+    assert!(
+        answer.contains("x = 1\n  x = 1.00000000000000000001\n"),
+        "{answer}"
+    );
+}
+
+#[test]
+fn a_family_is_solved_for_each_row() {
+    let arguments = [
+        "solve",
+        "datasets/systems/cubic.txt",
+        "--parameters",
+        "a,b",
+        "--values",
+        "-",
+    ];
+    let answer = json(&arguments, "b,a\n0,-1\n2,-3\n1,1\n");
+    let instances = answer["instances"].as_array().unwrap().iter();
+    let counts: Vec<_> = instances
+        .map(|i| json!([i["values"], i["count"], i["real_count"], i["complete"]]))
+        .collect();
+    assert_eq!(
+        json!(counts),
+        json!([
+            [[-1.0, 0.0], 3, 3, true],
+            [[-3.0, 2.0], 2, 2, true],
+            [[1.0, 1.0], 3, 1, true]
+        ])
+    );
+    assert!(text(&arguments, "-1,0\n1,1\n").contains("a = 1, b = 1: 3 solutions, 1 real"));
+    refused(&arguments, "b,c\n1,2\n3,4\n", "the columns are b, c");
+    refused(
+        &[
+            "solve",
+            "datasets/systems/cubic.txt",
+            "--parameters",
+            "c",
+            "--values",
+            "-",
+        ],
+        "1\n2\n",
+        "`c` is not among",
+    );
+    refused(&["solve", "-", "--groups", "x;z"], "x*y - 1\nx - y", "`z`");
+}
