@@ -13,7 +13,7 @@ from ._call import Options, PointOptions
 from ._native import VERSION as __version__
 from ._points import barcode, dim, equations, learn, sample_size
 from ._real import evolute, homology, nearest, offset, project, reach, sample, volume
-from ._systems import catalog, decompose, export, hilbert, solve
+from ._systems import Instances, catalog, decompose, export, hilbert, solve
 from .errors import (
     InputError,
     LavError,
@@ -50,6 +50,7 @@ __all__ = [
     "Hilbert",
     "Homology",
     "InputError",
+    "Instances",
     "LavError",
     "LavWarning",
     "Learned",
