@@ -1,5 +1,6 @@
-//! Solving polynomial systems, beside PHCpack.
+//! Solving polynomial systems, beside PHCpack and msolve.
 
+use lav_core::Seed;
 use lav_poly::{Exact, System};
 use serde_json::Value;
 
@@ -9,15 +10,39 @@ use crate::Result;
 
 /// Both solvers refine to near machine precision, and the solutions lie far further apart than this.
 const TOLERANCE: f64 = 1e-8;
+/// A circle and a hyperbola, which meet in 0, 2 or 4 real points.
+const FAMILY: &str = "(x - a)^2 + (y - b)^2 - 4\nx*y - 1";
 
-/// The system called `katsuraN` or `cyclicN`; or `powerN`, which has N solutions over each of katsura9.
+/// The 3,264 conics that touch five random ones, each with its points of contact.
+fn steiner() -> String {
+    let random = &mut Seed::default().derive("steiner").stream(0);
+    let tangency = |i: usize| {
+        let given = [(); 6].map(|()| format!("({})", random.below(199) as i64 - 99));
+        let sought = ["a1", "a2", "a3", "a4", "a5", "1"].map(String::from);
+        let [f, g] = [sought, given].map(|[a, b, c, d, e, f]| {
+            [
+                format!("{a}*x{i}^2 + {b}*x{i}*y{i} + {c}*y{i}^2 + {d}*x{i} + {e}*y{i} + {f}"),
+                format!("(2*{a}*x{i} + {b}*y{i} + {d})"),
+                format!("({b}*x{i} + 2*{c}*y{i} + {e})"),
+            ]
+        });
+        format!(
+            "{}\n{}\n{}*{} - {}*{}\n",
+            f[0], g[0], f[1], g[2], f[2], g[1]
+        )
+    };
+    (0..5).map(tangency).collect()
+}
+
+/// The system called `katsuraN`, `cyclicN` or `steiner`; or `powerN`, which has N solutions over each
+/// of katsura9.
 fn system(name: &str) -> Result<System<Exact>> {
-    let (family, size) = name.split_at(name.find(char::is_numeric).unwrap_or(0));
-    let size = size.parse()?;
+    let (family, size) = name.split_at(name.find(char::is_numeric).unwrap_or(name.len()));
     Ok(System::parse(&match family {
-        "katsura" => lav_catalog::systems::katsura(size),
-        "cyclic" => lav_catalog::systems::cyclic(size),
+        "katsura" => lav_catalog::systems::katsura(size.parse()?),
+        "cyclic" => lav_catalog::systems::cyclic(size.parse()?),
         "power" => format!("{}\nz^{size} - x0 - 2", lav_catalog::systems::katsura(9)),
+        "steiner" => steiner(),
         _ => return Err(format!("no system is called {name}").into()),
     })?)
 }
@@ -46,11 +71,91 @@ pub(super) fn cases(harness: &mut Harness) -> Result<()> {
         };
         harness.compare(name, &race)?;
     }
-    for name in ["katsura12", "katsura14", "cyclic10"] {
+    for name in ["katsura11", "cyclic8"] {
+        let system = system(name)?;
+        let lines: Vec<_> = (system.polynomials().iter())
+            .map(|p| p.text(system.variables()))
+            .collect();
+        let text = format!(
+            "{}\n0\n{}\n",
+            system.variables().join(","),
+            lines.join(",\n")
+        );
+        let path = harness.file("msolve", &text)?;
+        let peers = match harness.debian("msolve", &["msolve"]) {
+            Ok(msolve) => vec![harness.python("msolve", "msolve.py", &[&msolve, &path])?],
+            Err(_) => {
+                eprintln!("{name}: msolve is not measured; Debian has it from release 13 on");
+                Vec::new()
+            }
+        };
+        let race = Race {
+            ours: harness.lav(&["solve", &path, "--json"], real_count),
+            library: None,
+            peers,
+            agree: |ours, theirs| ours == theirs,
+        };
+        harness.compare(name, &race)?;
+    }
+    for name in ["katsura12", "katsura14", "cyclic10", "steiner"] {
         harness.alone(name, &solve(harness, name)?)?;
     }
     let sizes = [solve(harness, "power2")?, solve(harness, "power20")?];
-    harness.growth("katsura9 and z^d = x0 + 2, for d = 2 and 20", &sizes)
+    harness.growth("katsura9 and z^d = x0 + 2, for d = 2 and 20", &sizes)?;
+    let sizes = [family(harness, 10_000)?, family(harness, 100_000)?];
+    harness.growth(
+        "a family with 4 solutions, for 10,000 and 100,000 rows",
+        &sizes,
+    )
+}
+
+fn family(harness: &Harness, count: usize) -> Result<Contender> {
+    let random = &mut Seed::default().stream(0);
+    let row = |_| {
+        format!(
+            "{:.6},{:.6}\n",
+            random.between(-4.0, 4.0),
+            random.between(-4.0, 4.0)
+        )
+    };
+    let rows: String = (0..count).map(row).collect();
+    let (system, values) = (
+        harness.file("family", FAMILY)?,
+        harness.file(&format!("{count}.csv"), &rows)?,
+    );
+    let words = [
+        "solve",
+        &system,
+        "--parameters",
+        "a,b",
+        "--values",
+        &values,
+        "--json",
+    ];
+    Ok(harness.lav(&words, |stdout| {
+        let rows = complete(stdout)?["instances"]
+            .as_array()
+            .map_or(0, Vec::len);
+        Ok(Report::new(Value::Null, format!("{rows} rows")))
+    }))
+}
+
+fn complete(stdout: &str) -> Result<Value> {
+    let found = json(stdout)?;
+    if found["complete"] != true {
+        return Err("the list is incomplete".into());
+    }
+    Ok(found)
+}
+
+/// What msolve tells: the number of real solutions, or nothing if there are curves.
+fn real_count(stdout: &str) -> Result<Report> {
+    let mut found = complete(stdout)?;
+    let answer = match found["non_isolated"][0] {
+        Value::Null => found["real_count"].take(),
+        _ => Value::Null,
+    };
+    Ok(Report::new(answer, format!("{} solutions", found["count"])))
 }
 
 /// Whether each of the peer's solutions is one of ours, and it has found nearly all. PHCpack loses
@@ -70,10 +175,7 @@ fn covers(ours: &Value, theirs: &Value) -> bool {
 }
 
 fn solutions(stdout: &str) -> Result<Report> {
-    let mut found = json(stdout)?;
-    if found["paths"]["failed"] != 0 {
-        return Err("a path was lost".into());
-    }
+    let mut found = complete(stdout)?;
     let solutions = found["solutions"].as_array_mut().ok_or("no solutions")?;
     let note = format!("{} solutions", solutions.len());
     let points = solutions

@@ -2,11 +2,14 @@
 
 mod betti;
 mod blind;
+mod classical;
 mod coverage;
 mod decompose;
 mod dimension;
 mod equations;
 mod error_bars;
+mod hard;
+mod hard_systems;
 mod homology;
 mod learn;
 mod solve;
@@ -37,6 +40,8 @@ const SWEEPS: &[(&str, Sweep)] = &[
     ("betti", betti::run),
     ("homology", homology::run),
     ("solve", solve::run),
+    ("hard", hard::run),
+    ("classical", classical::run),
     ("decompose", decompose::run),
     ("components", decompose::run_on_samples),
     ("equations", equations::run),
