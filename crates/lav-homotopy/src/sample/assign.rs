@@ -7,19 +7,11 @@ use lav_core::{Control, Result, Seed, numeric};
 use rayon::prelude::*;
 
 use super::rows::Reader;
-use super::search::{Found, Outcome, Search};
+use super::search::{Found, Outcome, RowTracker};
+use super::tuning::{FIRM, NEIGHBOURS, UNEXPLAINED};
 use super::{Sample, SampleDecomposition, screen};
 use crate::witness::graph::Budget;
 use crate::witness::model::Model;
-
-/// A row is sure of its rank from this many standard errors on, or if it is in the surest quarter.
-const FIRM: f64 = 10.0;
-
-/// The checked rows that must agree on the label of an unchecked one.
-const NEIGHBOURS: usize = 3;
-
-/// The result is incomplete if more than this share of the rows may lie on other components.
-const UNEXPLAINED: f64 = 0.05;
 
 /// The components of all ranks.
 struct Survey {
@@ -30,7 +22,7 @@ struct Survey {
     unexplained: f64,
 }
 
-fn survey(search: &Search<'_>, budget: &mut Budget) -> Survey {
+fn survey(search: &RowTracker<'_>, budget: &mut Budget) -> Survey {
     let mut groups = BTreeMap::<usize, Vec<usize>>::new();
     for (row, reading) in search.readings.iter().enumerate() {
         reading
@@ -106,7 +98,7 @@ fn infer(
 }
 
 /// The place in `survey.found` of each row's component.
-fn label(sample: &Sample, search: &Search<'_>, survey: &Survey) -> Vec<Option<usize>> {
+fn label(sample: &Sample, search: &RowTracker<'_>, survey: &Survey) -> Vec<Option<usize>> {
     let point = |row: usize| sample.frame.point(sample.cloud.point(row)).0;
     let (mut labels, mut checked) = (vec![None; sample.cloud.len()], Vec::new());
     for (k, found) in survey.found.iter().enumerate() {
@@ -138,7 +130,7 @@ pub(super) fn run(
         .map(|reading| reading.margin)
         .collect();
     let firm = numeric::quantile(&mut margins, 0.75).map_or(FIRM, |margin| margin.min(FIRM));
-    let search = Search {
+    let search = RowTracker {
         model,
         reader,
         readings,

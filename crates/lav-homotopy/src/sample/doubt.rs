@@ -10,19 +10,8 @@ use lav_core::{Control, Generator, Result, numeric};
 use lav_poly::{Monomial, Polynomial};
 
 use super::Sample;
+use super::tuning::{MAX_MONOMIALS, MIN_ROWS, ROWS_PER_MONOMIAL, VANISHING};
 use crate::witness::model::VARIANTS;
-
-/// Beyond this many monomials the Vandermonde matrix is too dear, and errors are drawn at random
-/// with the size of the noise at the sample: more than a fit leaves.
-const MAX_MONOMIALS: usize = 800;
-
-/// The rows used: at least this many, and this many per monomial.
-const MIN_ROWS: usize = 2000;
-const ROWS_PER_MONOMIAL: usize = 4;
-
-/// Polynomials that are at most this many times as large on the sample as noise makes them are
-/// equations themselves, and adding them changes nothing.
-const VANISHING: f64 = 1.5;
 
 fn vandermonde(monomials: &[Monomial], points: &[Vec<f64>]) -> Mat<f64> {
     Mat::from_fn(points.len(), monomials.len(), |i, k| {

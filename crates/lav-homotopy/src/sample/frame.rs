@@ -1,20 +1,9 @@
 //! Coordinates in which a sample has size 1 in every direction, with linear equations eliminated.
 
+use super::tuning::{DEPENDENT, FLAT_NOISE, FLAT_SHARE, MAX_DENSE_TERMS, SKEW};
 use lav_core::linalg::{self, Mat};
 use lav_core::{PointCloud, Result, numeric};
 use lav_poly::{Monomial, Polynomial};
-
-/// Linear equations with singular values below this share of the largest are dependent.
-const DEPENDENT: f64 = 1e-9;
-
-/// A spread of at most this many times the noise, or this share of the largest, is no spread.
-const FLAT_NOISE: f64 = 5.0;
-const FLAT_SHARE: f64 = 1e-7;
-
-/// Coordinates are mixed, which makes sparse equations dense, only to mend a ratio of spreads above
-/// this, and only while a dense equation has at most this many terms.
-const SKEW: f64 = 4.0;
-const MAX_DENSE_TERMS: u128 = 3000;
 
 /// x = centre + basis · y and y = dual · (x − centre). An affine frame appends 1 to y.
 pub(super) struct Frame {

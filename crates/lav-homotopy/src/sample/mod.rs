@@ -10,6 +10,7 @@ mod frame;
 mod rows;
 mod screen;
 mod search;
+mod tuning;
 
 use lav_core::{Control, Generator, PointCloud, Result, Seed, Stop, ensure, numeric};
 use lav_poly::{Complex64, Polynomial, System};
@@ -18,17 +19,7 @@ use crate::witness::forms::Forms;
 use crate::witness::graph::Budget;
 use crate::witness::model::{Model, VARIANTS};
 use frame::Frame;
-
-/// The rows on which sizes are measured.
-const PROBES: usize = 128;
-
-/// Noise is never taken to be less than this share of the largest coordinate.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
-
-/// The default budget is this much work, in paths × multiplications per step, within these bounds:
-/// five to ten seconds of one core.
-const DEFAULT_WORK: usize = 50_000_000;
-const DEFAULT_PATHS: (usize, usize) = (500, 40_000);
+use tuning::{DEFAULT_PATHS, DEFAULT_WORK, LEAST_NOISE, PROBES};
 
 /// Finds the irreducible components of a system's zero set that hold the points of a sample.
 ///
@@ -134,7 +125,7 @@ fn effective_noise(equations: &[Polynomial], probes: &PointCloud, stated: f64) -
         numeric::median(&mut distances).unwrap_or(0.0) / MEDIAN
     };
     let seen = equations.iter().map(typical).fold(0.0, f64::max);
-    let rounding = ROUNDING * numeric::max_abs(probes.as_flat());
+    let rounding = LEAST_NOISE * numeric::max_abs(probes.as_flat());
     seen.min((LEEWAY[0] * stated).max(LEEWAY[1] * rounding))
         .max(stated)
         .max(rounding)
@@ -220,8 +211,9 @@ impl SampleDecomposer {
             let weight = weight.unwrap_or(1.0);
             // Far from the origin, the rounding of the given coefficients is no longer small.
             roundings.extend(
-                (0..VARIANTS)
-                    .map(|_| frame.form(&equation.map(|c| c * weight * ROUNDING * rng.normal()))),
+                (0..VARIANTS).map(|_| {
+                    frame.form(&equation.map(|c| c * weight * LEAST_NOISE * rng.normal()))
+                }),
             );
             forms.push(form.scaled(&weight));
         }

@@ -8,27 +8,10 @@ use lav_core::linalg::{self, Mat};
 use lav_core::{Generator, Result, numeric};
 
 use super::Sample;
+use super::tuning::{DIRECTIONS, JACOBIAN_ROUNDING, OFF, SIGNIFICANT, STEP, VAGUE};
 use crate::witness::forms::Forms;
 use crate::witness::model::Model;
 use crate::witness::vector::{Slice, complex};
-
-/// A singular value counts from this many standard errors on.
-const SIGNIFICANT: f64 = 3.5;
-
-/// Nor does it count if it fixes the variety only to this distance, or to the root of the noise if
-/// that is more: it is then of the size of the error in the equations.
-const VAGUE: f64 = 3e-3;
-/// A row is off the variety from this many standard errors on.
-const OFF: f64 = 6.0;
-
-/// The share of the Jacobian matrix that is put down to rounding.
-const ROUNDING: f64 = 1e-11;
-
-/// Noise is represented by at most this many displacements.
-const DIRECTIONS: usize = 6;
-
-/// The step of the finite differences for second derivatives.
-const STEP: f64 = 1e-6;
 
 /// The local picture at one row.
 #[derive(Debug, Clone, Copy)]
@@ -152,12 +135,12 @@ impl<'a> Reader<'a> {
             curvature += change.norm_l2() * size;
             changes.push(change);
         }
-        let rounding = ROUNDING * jacobian.norm_l2();
+        let rounding = JACOBIAN_ROUNDING * jacobian.norm_l2();
         let eliminated = (x.len() - frame.span.ncols()) as f64;
         let holds = numeric::norm(&values) <= OFF * (response + OFF * curvature) + rounding
             && numeric::squared_distance(x, &frame.project(x)).sqrt()
                 <= (OFF + eliminated.sqrt()) * excess * self.sample.noise
-                    + ROUNDING * numeric::norm(x);
+                    + JACOBIAN_ROUNDING * numeric::norm(x);
         if !holds {
             return Ok(None);
         }

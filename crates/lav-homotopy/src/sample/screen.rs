@@ -12,15 +12,9 @@ use rayon::prelude::*;
 
 use super::Sample;
 use super::rows::{Reader, Reading};
+use super::tuning::{REFERENCES, SURE};
 use crate::witness::forms::Forms;
 use crate::witness::vector::complex;
-
-/// Rows read in full. About one in 500 of the others then falls outside the envelope by chance.
-const REFERENCES: usize = 2048;
-
-/// The margin of a row that shapes an envelope. Pivots are singular values only to within a small
-/// factor, so this is several times what makes a singular value count.
-const SURE: f64 = 20.0;
 
 /// What is cheap to know about a row, over its noise.
 struct Signs {

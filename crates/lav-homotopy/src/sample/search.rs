@@ -5,22 +5,12 @@ use rayon::prelude::*;
 
 use super::SampleComponent;
 use super::rows::{Reader, Reading};
+use super::tuning::{ATTEMPTS, LOST_WEIGHT, ROUNDS};
 use crate::points::random_unit;
 use crate::witness::follow::Route;
 use crate::witness::graph::{Budget, Graph};
 use crate::witness::model::{Model, Obstacle, settle};
 use crate::witness::vector::{Slice, Vector, angle, complex, random_slice};
-
-/// Rows tracked in one dimension: to seed the monodromy, then in all while there is one component
-/// (so that one with 1% of the rows is missed once in 400 runs), then in all if there are several.
-const ROUNDS: [usize; 3] = [16, 600, 10_000];
-
-/// Routes tried for a row before it is left to its neighbours.
-const ATTEMPTS: usize = 3;
-
-/// Paths also fail near the singular locus of a component that was found, so a row from which none
-/// arrives counts only this much as a sign of another one.
-const LOST_WEIGHT: f64 = 0.25;
 
 /// A component with the rows that paths have led to it.
 pub(super) struct Found {
@@ -48,7 +38,7 @@ struct Tracked {
     lost: Vec<(usize, bool)>,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct RowTracker<'a> {
     pub(super) model: &'a Model,
     pub(super) reader: Reader<'a>,
     pub(super) readings: Vec<Option<Reading>>,
@@ -58,7 +48,7 @@ pub(super) struct Search<'a> {
     pub(super) control: &'a Control,
 }
 
-impl Search<'_> {
+impl RowTracker<'_> {
     pub(super) fn is_firm(&self, row: usize) -> bool {
         self.readings[row].is_some_and(|reading| reading.margin >= self.firm)
     }
