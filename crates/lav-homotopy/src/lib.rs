@@ -52,6 +52,8 @@ mod witness;
 pub use certify::{Certificate, Certification, Certifier};
 pub use decompose::{Component, Decomposer, Decomposition};
 pub use family::{Family, GenericMember};
+#[doc(hidden)]
+pub use monodromy::{Covering, Fruitless, Orbit, Passage};
 pub use monodromy::{Fibre, Monodromy};
 pub use parameter::{Job, ParameterHomotopy};
 pub use sample::{SampleComponent, SampleDecomposer, SampleDecomposition};

@@ -23,22 +23,27 @@ impl Budget {
 }
 
 /// One solution to be carried along an edge.
-pub(crate) struct Passage<'a, Member> {
+pub struct Passage<'a, Member> {
+    /// The solution.
     pub start: &'a [Complex64],
+    /// The member that it solves.
     pub from: &'a Member,
+    /// The member that it goes to.
     pub to: &'a Member,
     /// A number of modulus 1 that may choose among the routes. The way back has its conjugate.
     pub turn: Complex64,
 }
 
 /// A family whose members have finitely many solutions, which can be carried from one to another.
-pub(crate) trait Covering {
+pub trait Covering {
+    /// What tells one system of the family from another.
     type Member;
     /// Paths per batch.
     const BATCH: usize;
 
     /// A non-negative number, and how much it can differ for the same solution.
     fn key(&self, x: &[Complex64]) -> (f64, f64);
+    /// Whether two solutions of one member are the same.
     fn is_same(&self, a: &[Complex64], b: &[Complex64]) -> bool;
     /// The end of each path that stands.
     fn carry(&self, passages: &[Passage<Self::Member>]) -> Vec<Option<Vector>>;

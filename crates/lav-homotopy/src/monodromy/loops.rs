@@ -1,9 +1,10 @@
 //! Monodromy over the parameters of a family, from a known solution.
 
-use lav_core::{Control, Result, Seed, Stop, ensure};
+use lav_core::{Control, Generator, Result, Seed, ensure};
 use lav_poly::Complex64;
 
-use super::graph::{Budget, Covering, Graph, Passage};
+use super::graph::{Covering, Passage};
+use super::orbit::{Fibre, Fruitless, Orbit};
 use super::tuning::{BATCH, FRUITLESS_PATHS, LOOP_SIZES, MOST_SOLUTIONS, SAME_POINT};
 use crate::parameter::{Job, ParameterHomotopy};
 use crate::points::{distance, spread_phase};
@@ -65,23 +66,6 @@ pub struct Monodromy {
     control: Control,
     expected: usize,
     patience: usize,
-}
-
-/// The solutions found at one parameter vector.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Fibre {
-    /// Distinct regular solutions, the given ones first.
-    pub points: Vec<Vec<Complex64>>,
-    /// The number of loops.
-    pub loops: usize,
-    /// How often a solution was lost on its way from one parameter vector to another.
-    pub failed: usize,
-    /// Whether the search ended because loops found nothing new: strong evidence, but no proof, that
-    /// the points are all there are.
-    pub saturated: bool,
-    /// Why the work ended early, if it did.
-    pub stopped: Option<Stop>,
 }
 
 impl Default for Monodromy {
@@ -169,62 +153,29 @@ impl Monodromy {
                 i + 1
             );
         }
-        let mut graph = Graph::new(family, parameters.to_vec());
-        for path in refined {
-            graph.insert(0, path.point);
-        }
-        // The count of solutions, with the loops and the paths that it took to reach it.
-        let (mut last_find, mut saturated) = ((0, 0, 0), false);
-        let mut budget = Budget {
-            spent: 0,
-            limit: usize::MAX,
-        };
-        graph.grow(
-            self.expected,
-            &mut budget,
-            &self.control,
-            |graph, budget| {
-                let count = graph.nodes[0].count();
-                if count > last_find.0 {
-                    last_find = (count, graph.loops(), budget.spent);
-                } else {
-                    let fruitless = graph.loops() - last_find.1 >= self.patience.max(1)
-                        && budget.spent - last_find.2 >= FRUITLESS_PATHS;
-                    saturated = is_all(&graph.fibre(0)) || fruitless;
-                }
-                if !saturated {
-                    self.add_loop(graph, parameters);
-                }
-                !saturated
+        let patience = self.patience.max(1);
+        let orbit = Orbit {
+            enough: self.expected,
+            seed: self.seed,
+            control: &self.control,
+            is_all: &mut |points, Fruitless { loops, paths }| {
+                is_all(points) || loops >= patience && paths >= FRUITLESS_PATHS
             },
-        );
-        let points = graph.fibre(0);
-        Ok(Fibre {
-            stopped: self
-                .control
-                .stopped()
-                .filter(|_| !saturated && points.len() < self.expected),
-            points,
-            loops: graph.loops(),
-            failed: graph.failed,
-            saturated,
+        };
+        let known = refined.into_iter().map(|path| path.point).collect();
+        orbit.grow(family, parameters.to_vec(), known, |number, generator| {
+            let size = LOOP_SIZES[number % LOOP_SIZES.len()];
+            Ok(displaced(parameters, size, generator))
         })
     }
+}
 
-    /// Adds a node, joined to the base and to an earlier node.
-    fn add_loop(&self, graph: &mut Graph<ParameterHomotopy>, base: &[Complex64]) {
-        let earlier = graph.nodes.len() - 1;
-        let mut generator = self.seed.derive("monodromy").stream(earlier as u64);
-        let mean = base.iter().map(|p| p.norm()).sum::<f64>() / base.len() as f64;
-        let size = LOOP_SIZES[earlier % LOOP_SIZES.len()];
-        let moved = |p: &Complex64| {
-            let scale = size * if mean > 0.0 { p.norm().max(mean) } else { 1.0 };
-            p + Complex64::new(generator.normal(), generator.normal()) * scale
-        };
-        let node = graph.add_node(base.iter().map(moved).collect());
-        graph.add_edge([0, node], Complex64::ONE);
-        if earlier > 0 {
-            graph.add_edge([1 + generator.below(earlier), node], Complex64::ONE);
-        }
-    }
+/// Random parameters at about `size` times the size of `base` from it.
+fn displaced(base: &[Complex64], size: f64, generator: &mut Generator) -> Point {
+    let mean = base.iter().map(|p| p.norm()).sum::<f64>() / base.len() as f64;
+    let moved = |p: &Complex64| {
+        let scale = size * if mean > 0.0 { p.norm().max(mean) } else { 1.0 };
+        p + Complex64::new(generator.normal(), generator.normal()) * scale
+    };
+    base.iter().map(moved).collect()
 }

@@ -16,7 +16,7 @@ pub(crate) struct Route {
     /// Its parameters are the coefficients of the slice.
     homotopy: ParameterHomotopy,
     pub start: Fibre,
-    width: usize,
+    chart: Vector,
 }
 
 impl Route {
@@ -53,10 +53,6 @@ impl Route {
             .chain(spare.end..system.len())
             .map(row)
             .collect();
-        let on_chart = |point: &Vector| {
-            let height: Complex64 = point.iter().zip(&chart).map(|(z, a)| z * a).sum();
-            point.iter().map(|z| z / height).collect()
-        };
         Ok(Self {
             homotopy: ParameterHomotopy::combined(
                 &System::new(numbered(total), system)?,
@@ -65,10 +61,22 @@ impl Route {
             )?,
             start: Fibre {
                 slice: normalized(&fibre.slice, width),
-                points: fibre.points.iter().map(on_chart).collect(),
+                points: fibre.points.iter().map(|z| on_chart(z, &chart)).collect(),
             },
-            width,
+            chart,
         })
+    }
+
+    /// Tracks any points between any slices, which have orthonormal forms.
+    pub(crate) fn track_between(
+        &self,
+        points: &[&[Complex64]],
+        [from, to]: [&[Complex64]; 2],
+        control: &Control,
+    ) -> Result<Vec<Path>> {
+        let starts: Vec<_> = points.iter().map(|z| on_chart(z, &self.chart)).collect();
+        let homotopy = self.homotopy.clone().control(control.clone());
+        homotopy.track_distinct(&starts, from, to)
     }
 
     /// Tracks all paths to a complex slice, the `short` way or by its forms as given, which wanders more.
@@ -81,7 +89,7 @@ impl Route {
         let to = if short {
             self.facing(slice)
         } else {
-            normalized(slice, self.width)
+            normalized(slice, self.chart.len())
         };
         let homotopy = self.homotopy.clone().control(control.clone());
         let paths = homotopy.track_distinct(&self.start.points, &self.start.slice, &to)?;
@@ -115,7 +123,8 @@ impl Route {
 
     /// Forms for a slice that are close to the start's, so that the segment between them is short.
     fn facing(&self, slice: &[Complex64]) -> Vector {
-        let (width, target) = (self.width, normalized(slice, self.width));
+        let width = self.chart.len();
+        let target = normalized(slice, width);
         let mut forms = vec![Complex64::ZERO; slice.len()];
         for (form, start) in forms
             .chunks_exact_mut(width)
@@ -127,6 +136,11 @@ impl Route {
         }
         normalized(&forms, width)
     }
+}
+
+fn on_chart(point: &[Complex64], chart: &[Complex64]) -> Vector {
+    let height: Complex64 = point.iter().zip(chart).map(|(z, a)| z * a).sum();
+    point.iter().map(|z| z / height).collect()
 }
 
 fn inner(a: &[Complex64], b: &[Complex64]) -> Complex64 {
