@@ -109,46 +109,61 @@ impl Reduction {
     }
 
     /// The number of simple solutions, whatever curves lie beside them. They are those at which
-    /// R·J·v = b can be solved for v, with J the Jacobian matrix and R and b random.
+    /// R·J·v = b can be solved for v, with J the Jacobian matrix, for two random choices of R and b.
+    /// One would not do: on a set of dimension d the rank drops by at least d, so that each choice
+    /// sets at least d conditions, and it takes more than d to leave no point.
     pub(crate) fn simple(&self, steps: f64, control: &Control) -> Option<usize> {
-        let (n, field) = (self.unknowns, self.field);
-        let generator = &mut self.seed.derive("simple").stream(0);
-        let widen = |(exponents, c): &(Vec<u32>, u32)| ([exponents, &vec![0; n][..]].concat(), *c);
-        let mut polynomials: Vec<Residues> = (self.polynomials.iter())
-            .map(|p| p.iter().map(widen).collect())
-            .collect();
-        let given = polynomials.len();
-        if given < n {
+        let n = self.unknowns;
+        if self.polynomials.len() < n {
             return Some(0);
         }
-        for row in 0..n {
-            let mut terms = BTreeMap::from([(vec![0; 2 * n], random_unit(generator, field))]);
-            for polynomial in [&polynomials[row]]
-                .into_iter()
-                .chain(&polynomials[n..given])
-            {
-                let weight = random_unit(generator, field);
-                for (exponents, c) in polynomial {
-                    for i in (0..n).filter(|&i| exponents[i] > 0) {
-                        let mut monomial = times_variable(exponents, n + i);
-                        monomial[i] -= 1;
-                        let sum = terms.entry(monomial).or_default();
-                        *sum = field.reduce(field.accumulate(
-                            (*sum).into(),
-                            weight,
-                            field.mul(*c, exponents[i]),
-                        ));
-                    }
-                }
-            }
-            polynomials.push(terms.into_iter().filter(|term| term.1 != 0).collect());
+        let generator = &mut self.seed.derive("simple").stream(0);
+        let widen =
+            |(exponents, c): &(Vec<u32>, u32)| ([exponents, &vec![0; 2 * n][..]].concat(), *c);
+        let given: Vec<Residues> = (self.polynomials.iter())
+            .map(|p| p.iter().map(widen).collect())
+            .collect();
+        let mut polynomials = given.clone();
+        for (first, row) in [n, 2 * n]
+            .into_iter()
+            .flat_map(|v| (0..n).map(move |row| (v, row)))
+        {
+            let combined = [&given[row]].into_iter().chain(&given[n..]);
+            polynomials.push(self.derivative_condition(combined, first, generator));
         }
         let lifted = Self {
             polynomials,
-            unknowns: 2 * n,
+            unknowns: 3 * n,
             ..*self
         };
         lifted.count(steps, control).total()
+    }
+
+    /// A random constant plus the derivative of a random combination of the polynomials, along the
+    /// vector of the variables from `first` on.
+    fn derivative_condition<'a>(
+        &self,
+        polynomials: impl Iterator<Item = &'a Residues>,
+        first: usize,
+        generator: &mut Generator,
+    ) -> Residues {
+        let (n, field) = (self.unknowns, self.field);
+        let mut terms = BTreeMap::from([(vec![0; 3 * n], random_unit(generator, field))]);
+        for polynomial in polynomials {
+            let weight = random_unit(generator, field);
+            for (exponents, c) in polynomial {
+                for i in (0..n).filter(|&i| exponents[i] > 0) {
+                    let mut monomial = times_variable(exponents, first + i);
+                    monomial[i] -= 1;
+                    let (sum, slope) = (
+                        terms.entry(monomial).or_default(),
+                        field.mul(*c, exponents[i]),
+                    );
+                    *sum = field.reduce(field.accumulate((*sum).into(), weight, slope));
+                }
+            }
+        }
+        terms.into_iter().filter(|term| term.1 != 0).collect()
     }
 }
 

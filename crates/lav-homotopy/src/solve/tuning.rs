@@ -54,6 +54,8 @@ pub(super) const SLICE_BATCH: usize = 64;
 pub(super) const NEEDED_COUNT: f64 = 6e9;
 pub(super) const CHECKING_COUNT: f64 = 3e8;
 pub(super) const CHECKING_CURVE: f64 = 2e7;
+/// What it gets in a second try, if those verdicts include an isolated multiple root.
+pub(super) const CLUSTER_COUNT: f64 = 2e9;
 
 // Arbitrary precision
 

@@ -16,7 +16,8 @@ use super::endpoints::{Endpoint, settle_zeros};
 use super::examine::vanishes;
 use super::ledger::Ledger;
 use super::tuning::{
-    CHECKING_COUNT, CHECKING_CURVE, FIRST_DEPTH, NEEDED_COUNT, PRECISE_WORK, TRUSTED_ACCURACY,
+    CHECKING_COUNT, CHECKING_CURVE, CLUSTER_COUNT, FIRST_DEPTH, NEEDED_COUNT, PRECISE_WORK,
+    TRUSTED_ACCURACY,
 };
 use crate::count::Count;
 use crate::precise::{Homotopy, Outcome, Resolver};
@@ -166,7 +167,6 @@ impl Verifier<'_, '_> {
 
     fn count(&mut self, all_regular: bool) {
         let ledger = &*self.ledger;
-        let (target, options) = (&ledger.plan.target, &ledger.plan.options);
         // An isolated singular point attracts several paths.
         let meets_curve = ledger
             .endpoints
@@ -181,14 +181,29 @@ impl Verifier<'_, '_> {
             _ if has_failed && !meets_curve => NEEDED_COUNT,
             _ => CHECKING_COUNT,
         };
+        self.count_within(steps, steps.min(CHECKING_COUNT));
+        if self.ledger.count.total().is_some() || self.simple.is_some() {
+            return;
+        }
+        // A multiple root may be a cluster of any width, and is worth a longer count.
+        self.ledger.examine();
+        if steps < NEEDED_COUNT && self.ledger.multiplicities().any(|m| m > 1) {
+            self.count_within(CLUSTER_COUNT, CLUSTER_COUNT);
+        }
+    }
+
+    /// Counts all solutions, or else the simple ones, within so many steps each.
+    fn count_within(&mut self, steps: f64, simple_steps: f64) {
+        let (target, options) = (&self.ledger.plan.target, &self.ledger.plan.options);
         let Some(reduction) = target.reduction(options.seed) else {
             return;
         };
-        let count = reduction.count(steps, &options.control);
-        if matches!(count, Count::Infinite) {
-            self.simple = reduction.simple(steps.min(CHECKING_COUNT), &options.control);
+        if matches!(self.ledger.count, Count::Unknown) {
+            self.ledger.count = reduction.count(steps, &options.control);
         }
-        self.ledger.count = count;
+        if matches!(self.ledger.count, Count::Infinite) {
+            self.simple = reduction.simple(simple_steps, &options.control);
+        }
     }
 
     /// The exact number of distinct solutions.
