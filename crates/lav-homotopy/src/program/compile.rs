@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use lav_poly::Complex64;
 
 use super::layout::{Kind, Multiple, Node, ORDER, Product, Program, Slot};
+use super::sparsity::elimination;
 use super::terms::{Factors, Term};
 
 /// A slot with the high and the low word of the constant that multiplies it.
@@ -264,7 +265,8 @@ impl Compiler {
         });
 
         let n = self.program.unknowns;
-        let mut jacobian = vec![self.sum(&[]); values.len() * n];
+        let zero = self.sum(&[]);
+        let mut jacobian = vec![zero; values.len() * n];
         for variable in 0..n {
             let mut derivatives = vec![None; slots];
             for slot in (0..slots).filter(|&slot| wanted[slot]) {
@@ -276,7 +278,13 @@ impl Compiler {
                 }
             }
         }
+        let pattern = jacobian.iter().map(|&slot| slot != zero).collect();
         Program {
+            elimination: if values.len() == n {
+                elimination(n, pattern)
+            } else {
+                Vec::new()
+            },
             values,
             jacobian,
             ..self.program

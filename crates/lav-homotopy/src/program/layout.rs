@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use lav_poly::Complex64;
 
+use super::sparsity::Cross;
+
 /// The highest Taylor coefficient of a path that is computed.
 pub(crate) const ORDER: usize = 4;
 
@@ -70,6 +72,8 @@ pub(crate) struct Program {
     pub values: Vec<Slot>,
     /// The slots of the Jacobian matrix, row by row.
     pub jacobian: Vec<Slot>,
+    /// The order in which a square one is factored.
+    pub elimination: Vec<Cross>,
 }
 
 impl Program {

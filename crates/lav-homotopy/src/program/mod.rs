@@ -9,6 +9,7 @@ pub(crate) mod extended;
 mod layout;
 mod precise;
 mod run;
+pub(crate) mod sparsity;
 mod terms;
 
 pub(crate) use compile::Compiler;

@@ -59,7 +59,7 @@ pub(super) struct Bundle<'a> {
     sizes: Vec<Real>,
     weights: Vec<Real>,
     inverse_weights: Vec<Real>,
-    factors: Factors,
+    factors: Factors<'a>,
     correction: Vec<Pack>,
     update: Vec<Pack>,
     /// The vector whose norm is the condition number.
@@ -84,7 +84,7 @@ impl<'a> Bundle<'a> {
             sizes: vec![Real::ZERO; program.value_slots()],
             weights: vec![Real::ONE; n],
             inverse_weights: vec![Real::ONE; n],
-            factors: Factors::new(n),
+            factors: Factors::new(program),
             correction: vec![Pack::ZERO; n],
             update: vec![Pack::ZERO; n],
             sensitivity: vec![Pack::ZERO; n],
@@ -107,6 +107,22 @@ impl<'a> Bundle<'a> {
             coefficient.set(lane, point.get(i).copied().unwrap_or_default());
         }
         self.pole.set(lane, Complex64::ZERO);
+    }
+
+    /// All that a lane keeps from one round to the next.
+    fn kept(&mut self) -> impl Iterator<Item = &mut Pack> {
+        let route = self.base.iter_mut().chain(&mut self.slope);
+        route.chain(&mut self.series).chain([&mut self.pole])
+    }
+
+    /// A copy of a lane's route and expansion.
+    pub(super) fn save(&mut self, lane: usize) -> Vec<Complex64> {
+        self.kept().map(|pack| pack.get(lane)).collect()
+    }
+
+    /// Puts such a copy into any lane.
+    pub(super) fn restore(&mut self, lane: usize, saved: &[Complex64]) {
+        (self.kept().zip(saved)).for_each(|(pack, &z)| pack.set(lane, z));
     }
 
     /// A lane's accepted point.
@@ -238,8 +254,7 @@ impl<'a> Bundle<'a> {
         let program = self.program;
         program.evaluate(&mut self.table, new_jacobian);
         if new_jacobian {
-            self.factors
-                .factor(&self.table, &program.jacobian, &self.weights);
+            self.factors.factor(&self.table, &self.weights);
         }
         for (entry, &slot) in self.correction.iter_mut().zip(&program.values) {
             *entry = self.table[slot as usize];

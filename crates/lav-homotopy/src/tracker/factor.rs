@@ -1,14 +1,21 @@
 //! LU factorisation of one Jacobian matrix per lane.
 //!
 //! Rows are scaled to unit size in the weighted coordinates. Each lane chooses its own pivots, and
-//! rows are exchanged under a mask.
+//! rows are exchanged under a mask. Entries that are zero for all pivots are never touched.
 
 use super::tuning::PIVOT_PREFERENCE;
 use crate::lanes::{Pack, Real, Vector, dispatch};
-use crate::program::Slot;
+use crate::program::sparsity::Cross;
+use crate::program::{Program, Slot};
 
-pub(super) struct Factors {
-    n: usize,
+/// Rows and columns are in the order of elimination.
+pub(super) struct Factors<'a> {
+    order: &'a [Cross],
+    /// Where the entries are in the program's table.
+    slots: Vec<Slot>,
+    weights: Vec<Real>,
+    /// The right-hand side being solved for.
+    side: Vec<Pack>,
     /// Row by row: multipliers below the diagonal, inverse pivots on it, U above.
     entries: Vec<Pack>,
     row_scales: Vec<Real>,
@@ -28,10 +35,15 @@ fn exchange<S: Vector>(s: S, pivot: Real, row: usize, a: &mut Pack, b: &mut Pack
     );
 }
 
-impl Factors {
-    pub(super) fn new(n: usize) -> Self {
+impl<'a> Factors<'a> {
+    pub(super) fn new(program: &'a Program) -> Self {
+        let (n, order) = (program.unknowns, &program.elimination[..]);
+        let slot = |k: usize| program.jacobian[order[k / n].row * n + order[k % n].column];
         Self {
-            n,
+            order,
+            slots: (0..n * n).map(slot).collect(),
+            weights: vec![Real::ONE; n],
+            side: vec![Pack::ZERO; n],
             entries: vec![Pack::ZERO; n * n],
             row_scales: vec![Real::ONE; n],
             pivots: vec![Real::ZERO; n],
@@ -39,49 +51,56 @@ impl Factors {
         }
     }
 
-    /// Factors the matrix whose entries are `table[slots[..]]`. A singular lane turns undefined.
-    pub(super) fn factor(&mut self, table: &[Pack], slots: &[Slot], weights: &[Real]) {
+    /// Factors the Jacobian matrix in the program's table. A singular lane turns undefined.
+    pub(super) fn factor(&mut self, table: &[Pack], weights: &[Real]) {
         dispatch!(|s| {
-            self.load(s, table, slots, weights);
+            self.load(s, table, weights);
             self.exchanges.clear();
-            for k in 0..self.n {
-                self.choose_pivot(s, k);
-                self.eliminate(s, k);
+            for (k, cross) in self.order.iter().enumerate() {
+                self.choose_pivot(s, k, cross);
+                self.eliminate(s, k, cross);
             }
         });
     }
 
     #[inline(always)]
-    fn load<S: Vector>(&mut self, s: S, table: &[Pack], slots: &[Slot], weights: &[Real]) {
-        let rows = self
-            .entries
-            .chunks_exact_mut(self.n)
-            .zip(slots.chunks_exact(self.n));
-        for ((row, slots), scale) in rows.zip(&mut self.row_scales) {
+    fn load<S: Vector>(&mut self, s: S, table: &[Pack], weights: &[Real]) {
+        let n = self.order.len();
+        for (weight, cross) in self.weights.iter_mut().zip(self.order) {
+            *weight = weights[cross.column];
+        }
+        let rows = (self.entries.chunks_exact_mut(n)).zip(self.slots.chunks_exact(n));
+        for (((row, slots), scale), cross) in rows.zip(&mut self.row_scales).zip(self.order) {
             let mut size = Real::ZERO;
-            for (&slot, weight) in slots.iter().zip(weights) {
-                size = s.mul_add(s.csize(table[slot as usize]), *weight, size);
+            for run in &cross.filled {
+                for (&slot, weight) in slots[run.clone()].iter().zip(&self.weights[run.clone()]) {
+                    size = s.mul_add(s.csize(table[slot as usize]), *weight, size);
+                }
             }
             let inverse = s.div(Real::ONE, size);
-            for (entry, &slot) in row.iter_mut().zip(slots) {
-                *entry = s.cscale(table[slot as usize], inverse);
+            for run in &cross.filled {
+                for (entry, &slot) in row[run.clone()].iter_mut().zip(&slots[run.clone()]) {
+                    *entry = s.cscale(table[slot as usize], inverse);
+                }
             }
             *scale = inverse;
         }
     }
 
     #[inline(always)]
-    fn choose_pivot<S: Vector>(&mut self, s: S, k: usize) {
-        let n = self.n;
+    fn choose_pivot<S: Vector>(&mut self, s: S, k: usize, cross: &Cross) {
+        let n = self.order.len();
         let mut pivot = Real::splat(k as f64);
         let mut best = s.mul(
             s.csize(self.entries[k * n + k]),
             Real::splat(PIVOT_PREFERENCE),
         );
-        for i in k + 1..n {
-            let size = s.csize(self.entries[i * n + k]);
-            pivot = s.if_greater(size, best, Real::splat(i as f64), pivot);
-            best = s.max(size, best);
+        for run in &cross.below {
+            for i in run.clone() {
+                let size = s.csize(self.entries[i * n + k]);
+                pivot = s.if_greater(size, best, Real::splat(i as f64), pivot);
+                best = s.max(size, best);
+            }
         }
         self.pivots[k] = pivot;
         let first = self.exchanges.len();
@@ -91,54 +110,67 @@ impl Factors {
                 continue;
             }
             self.exchanges.push((k, i));
-            let (above, below) = self.entries.split_at_mut(i * n);
-            for (a, b) in above[k * n + k..][..n - k].iter_mut().zip(&mut below[k..n]) {
-                exchange(s, pivot, i, a, b);
+            let (above, other) = self.entries.split_at_mut(i * n);
+            let row = &mut above[k * n..];
+            exchange(s, pivot, i, &mut row[k], &mut other[k]);
+            for run in &cross.right {
+                for (a, b) in row[run.clone()].iter_mut().zip(&mut other[run.clone()]) {
+                    exchange(s, pivot, i, a, b);
+                }
             }
         }
     }
 
     #[inline(always)]
-    fn eliminate<S: Vector>(&mut self, s: S, k: usize) {
-        let n = self.n;
+    fn eliminate<S: Vector>(&mut self, s: S, k: usize, cross: &Cross) {
+        let n = self.order.len();
         let (row, below) = self.entries[k * n..].split_at_mut(n);
         let inverse = s.cinv(row[k]);
         row[k] = inverse;
-        for other in below.chunks_exact_mut(n) {
-            let multiplier = s.cmul(other[k], inverse);
-            other[k] = multiplier;
-            for (entry, u) in other[k + 1..].iter_mut().zip(&row[k + 1..]) {
-                *entry = s.cmul_sub(multiplier, *u, *entry);
+        for rows in &cross.below {
+            for i in rows.clone() {
+                let other = &mut below[(i - k - 1) * n..][..n];
+                let multiplier = s.cmul(other[k], inverse);
+                other[k] = multiplier;
+                for run in &cross.right {
+                    for (entry, u) in other[run.clone()].iter_mut().zip(&row[run.clone()]) {
+                        *entry = s.cmul_sub(multiplier, *u, *entry);
+                    }
+                }
             }
         }
     }
 
     /// Overwrites b with the solution of Jx = b.
-    pub(super) fn solve(&self, b: &mut [Pack]) {
-        let n = self.n;
-        let b = &mut b[..n];
+    pub(super) fn solve(&mut self, b: &mut [Pack]) {
+        let n = self.order.len();
+        let side = &mut self.side[..n];
         dispatch!(|s| {
-            for (entry, scale) in b.iter_mut().zip(&self.row_scales) {
-                *entry = s.cscale(*entry, *scale);
+            for ((entry, scale), cross) in side.iter_mut().zip(&self.row_scales).zip(self.order) {
+                *entry = s.cscale(b[cross.row], *scale);
             }
             let mut next = 0;
-            for k in 0..n {
-                let mut lead = b[k];
+            for (k, cross) in self.order.iter().enumerate() {
+                let mut lead = side[k];
                 while next < self.exchanges.len() && self.exchanges[next].0 == k {
                     let i = self.exchanges[next].1;
-                    exchange(s, self.pivots[k], i, &mut lead, &mut b[i]);
+                    exchange(s, self.pivots[k], i, &mut lead, &mut side[i]);
                     next += 1;
                 }
-                b[k] = lead;
-                for i in k + 1..n {
-                    b[i] = s.cmul_sub(self.entries[i * n + k], lead, b[i]);
+                side[k] = lead;
+                for run in &cross.below {
+                    for i in run.clone() {
+                        side[i] = s.cmul_sub(self.entries[i * n + k], lead, side[i]);
+                    }
                 }
             }
-            for k in (0..n).rev() {
-                let x = s.cmul(b[k], self.entries[k * n + k]);
-                b[k] = x;
-                for i in (0..k).rev() {
-                    b[i] = s.cmul_sub(self.entries[i * n + k], x, b[i]);
+            for (k, cross) in self.order.iter().enumerate().rev() {
+                let x = s.cmul(side[k], self.entries[k * n + k]);
+                b[cross.column] = x;
+                for run in cross.above.iter().rev() {
+                    for i in run.clone().rev() {
+                        side[i] = s.cmul_sub(self.entries[i * n + k], x, side[i]);
+                    }
                 }
             }
         });
