@@ -12,8 +12,8 @@ use super::path::{Path, PathStatus};
 use super::settings::Settings;
 use super::step::Stepper;
 use super::tuning::{
-    ENDGAME_BOUNDARY, HOPELESS_CONDITION, MOST_STEPS, PLAINLY_REGULAR, PROBE_DISTANCE,
-    PROBE_MARGIN, PROBE_RETURN, SETTLING_ROUNDS, STARTING_ROUNDS, STEEPEST_DESCENT,
+    ENDGAME_BOUNDARY, FINGERPRINT_ERROR, HOPELESS_CONDITION, MOST_STEPS, PLAINLY_REGULAR,
+    PROBE_DISTANCE, PROBE_MARGIN, PROBE_RETURN, SETTLING_ROUNDS, STARTING_ROUNDS, STEEPEST_DESCENT,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -115,19 +115,23 @@ impl PathState {
             let goal = (0.3 * t - self.horizon).max(0.0);
             return Next::Go(self.stepper.toward(goal.into()));
         }
+        let mut may_land = reach >= t && t <= self.landing_time;
         if t <= ENDGAME_BOUNDARY && self.stepper.rejections == 0 {
             if t == ENDGAME_BOUNDARY {
+                if self.stepper.error > FINGERPRINT_ERROR && self.stepper.stays == 0 {
+                    return Next::Go(self.stepper.time);
+                }
                 self.fingerprint = Some((self.projection(lane), self.stepper.error));
             }
             self.descent
                 .record(&self.stepper, lane.bundle.point(lane.index));
-            let hopeless = self.stepper.condition > HOPELESS_CONDITION;
-            let may_land = reach >= t && t <= self.landing_time;
-            if hopeless || !may_land && self.descent.is_over(&self.stepper, lane.settings) {
+            let is_over = self.descent.is_over(&self.stepper, lane.settings);
+            if self.stepper.condition > HOPELESS_CONDITION || is_over && !may_land {
                 return self.conclude(lane);
             }
+            may_land &= is_over || !self.descent.nears_a_singularity(&self.stepper);
         }
-        if reach >= t && t <= self.landing_time {
+        if may_land {
             refill(&mut self.last_point, lane);
             self.last_time = t;
             self.landing_time = t * if t > 1e-3 {
@@ -238,7 +242,7 @@ impl PathState {
             lane.bundle.place(lane.index, point);
             self.stepper.insists_on_precision = true;
             self.stepper.restart(time);
-            self.phase = Phase::Circle;
+            (self.phase, self.stepper.circles) = (Phase::Circle, true);
             return Next::Go(self.stepper.time);
         }
         self.verdict(lane)

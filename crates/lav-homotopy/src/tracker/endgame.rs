@@ -70,6 +70,14 @@ impl Descent {
         self.steps_since_last(stepper) > stepper.allowance(STALLED_STEPS)
     }
 
+    /// Whether the condition number still grows like a power of 1/t, as it does not near a simple root.
+    pub(super) fn nears_a_singularity(&self, stepper: &Stepper) -> bool {
+        let [.., before, _] = &self.checkpoints[..] else {
+            return false;
+        };
+        stepper.condition / before.condition > (before.time / stepper.time.re).sqrt()
+    }
+
     fn point(&self, index: usize) -> &[Complex64] {
         let n = self.points.len() / self.checkpoints.len();
         &self.points[index * n..][..n]

@@ -18,3 +18,4 @@ pub(crate) use path::{ERROR_MARGIN, retrack};
 pub use path::{Path, PathStatus};
 pub(crate) use run::{Departure, Tracker};
 pub(crate) use settings::{Route, Settings};
+pub(crate) use tuning::TORIC_START;

@@ -1,4 +1,7 @@
 //! Keeping the lanes of each thread filled with paths.
+//!
+//! A round in double-double costs all lanes the same, whichever needs it. So a path that comes to
+//! need it waits, until enough others do to fill the lanes for a while.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -10,7 +13,7 @@ use super::bundle::{Bundle, Orders};
 use super::course::{Lane, Next, PathState};
 use super::path::Path;
 use super::settings::{Route, Settings};
-use super::tuning::TORIC_START;
+use super::tuning::{MOST_WAITING, TORIC_START};
 use crate::lanes::{LANES, Pack, Real};
 use crate::program::Program;
 
@@ -23,6 +26,14 @@ pub(crate) struct Departure {
 
 /// Fills in the departure of the path with a given index.
 pub(crate) type Departures<'a> = &'a (dyn Fn(usize, &mut Departure) + Sync);
+
+/// A path that has left its lane, with the time that it is to go to next.
+struct Waiting {
+    index: usize,
+    state: PathState,
+    time: Complex64,
+    saved: Vec<Complex64>,
+}
 
 /// A square program with the rules for tracking its paths.
 pub(crate) struct Tracker<'a> {
@@ -77,6 +88,9 @@ impl Tracker<'_> {
             base: vec![Complex64::ZERO; self.program.parameters],
             slope: vec![Complex64::ZERO; self.program.parameters],
         };
+        let (mut waiting, mut is_their_turn) = (Vec::<Waiting>::new(), false);
+        // With no new path to take its place, a path keeps its lane.
+        let mut has_more = self.settings.route != Route::Standstill;
         let mut is_new = [true; LANES];
         while indices.iter().any(Option::is_some) && self.control.stopped().is_none() {
             let mut some_lane_ends = false;
@@ -103,14 +117,38 @@ impl Tracker<'_> {
                     index: lane,
                     settings: &self.settings,
                 };
-                match states[lane].advance(&mut place) {
-                    Next::Go(time) => states[lane].stepper.order(time, &mut orders, lane),
+                let state = &mut states[lane];
+                match state.advance(&mut place) {
+                    Next::Go(time)
+                        if has_more && !is_their_turn && state.stepper.needs_precision() =>
+                    {
+                        waiting.push(Waiting {
+                            index,
+                            state: std::mem::take(state),
+                            time,
+                            saved: bundle.save(lane),
+                        });
+                    }
+                    Next::Go(time) => {
+                        state.stepper.order(time, &mut orders, lane);
+                        continue;
+                    }
                     Next::Finish(path) => {
                         finished.push((index, path));
                         on_finish();
-                        (indices[lane], is_new[lane]) = (take(), true);
-                        orders.extended.0[lane] = 0.0;
                     }
+                }
+                is_their_turn =
+                    waiting.len() >= MOST_WAITING || is_their_turn && !waiting.is_empty();
+                indices[lane] = if is_their_turn { None } else { take() };
+                has_more &= is_their_turn || indices[lane].is_some();
+                (is_new[lane], orders.extended.0[lane]) = (indices[lane].is_some(), 0.0);
+                if !is_new[lane]
+                    && let Some(path) = waiting.pop()
+                {
+                    bundle.restore(lane, &path.saved);
+                    (indices[lane], *state) = (Some(path.index), path.state);
+                    state.stepper.order(path.time, &mut orders, lane);
                 }
             }
         }

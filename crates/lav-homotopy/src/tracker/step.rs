@@ -11,9 +11,9 @@ use lav_poly::Complex64;
 use super::bundle::{Findings, Orders};
 use super::tuning::{
     AIMED_CONTRACTION, BENIGN_CONDITION, CRAWL, CRAWLING_CONDITION, FIRST_BOLDNESS,
-    GREATEST_BOLDNESS, GREATEST_GROWTH, GREATEST_RADIUS, MOST_CRAWLS, MOST_REJECTIONS,
-    NEGLIGIBLE_CORRECTION, NOISE_MARGIN, SHORTEST_STEP, TOLERATED_NOISE, WORST_CONTRACTION,
-    WORST_CORRECTION,
+    GREATEST_BOLDNESS, GREATEST_GROWTH, GREATEST_RADIUS, LOOP_BOLDNESS, MOST_CRAWLS,
+    MOST_REJECTIONS, NEGLIGIBLE_CORRECTION, NOISE_MARGIN, SHORTEST_STEP, TOLERATED_NOISE,
+    WORST_CONTRACTION, WORST_CORRECTION,
 };
 
 /// Where a path is and how it has been behaving.
@@ -34,6 +34,8 @@ pub(super) struct Stepper {
     /// Whether the next round uses double-double, and whether every round must.
     extended: bool,
     pub insists_on_precision: bool,
+    /// Whether the path is on a loop around t = 0.
+    pub circles: bool,
     pub condition: f64,
     /// ‖dx/dt‖.
     speed: f64,
@@ -91,6 +93,11 @@ impl Stepper {
     /// ‖t·dx/dt‖: roughly the way left to the endpoint.
     pub(super) fn drift(&self) -> f64 {
         self.speed * self.time.l1_norm()
+    }
+
+    /// Whether the next round uses double-double.
+    pub(super) fn needs_precision(&self) -> bool {
+        self.extended || self.insists_on_precision
     }
 
     pub(super) fn is_stuck(&self) -> bool {
@@ -190,7 +197,12 @@ impl Stepper {
             } else {
                 fitted
             };
-            self.boldness = boldness.min(GREATEST_BOLDNESS * self.daring);
+            let greatest = if self.circles {
+                LOOP_BOLDNESS
+            } else {
+                GREATEST_BOLDNESS
+            };
+            self.boldness = boldness.min(greatest * self.daring);
         }
         // Terms of the series that stay below the noise say nothing about singularities.
         let radius = self.trial_unit * (c3 / c4).max((noise / c4).sqrt().sqrt());

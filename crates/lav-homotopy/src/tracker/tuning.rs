@@ -3,7 +3,12 @@
 // Starting
 
 /// A toric path starts where the slowest term has decayed by e to this power, below 10⁻⁶.
-pub(super) const TORIC_START: f64 = 14.0;
+pub(crate) const TORIC_START: f64 = 14.0;
+
+// Scheduling
+
+/// Paths that need double-double get the lanes when this many are waiting.
+pub(super) const MOST_WAITING: usize = 128;
 
 // Linear algebra
 
@@ -24,6 +29,8 @@ pub(super) const NEGLIGIBLE_CORRECTION: f64 = 1e-6;
 /// The fraction of the distance to the singularity that the first step covers, and any step.
 pub(super) const FIRST_BOLDNESS: f64 = 0.35;
 pub(super) const GREATEST_BOLDNESS: f64 = 0.7;
+/// On a loop it may be more, so that one step can span the chord of 0.77 to the next vertex.
+pub(super) const LOOP_BOLDNESS: f64 = 0.8;
 /// The estimated distance may grow by this factor per step, in case c₄ is small by accident.
 pub(super) const GREATEST_GROWTH: f64 = 4.0;
 /// No route is longer than this.
@@ -61,6 +68,8 @@ pub(super) const STARTING_ROUNDS: u32 = 6;
 pub(super) const SETTLING_ROUNDS: u32 = 4;
 /// The endgame may begin below this t. Paths that get here leave a fingerprint.
 pub(super) const ENDGAME_BOUNDARY: f64 = 1.0 / 32.0;
+/// A point less accurate than this is corrected first, lest a million fingerprints meet by chance.
+pub(super) const FINGERPRINT_ERROR: f64 = 1e-8;
 /// A path that may not land yet shrinks t by at most this factor per step.
 pub(super) const STEEPEST_DESCENT: f64 = 0.125;
 /// Rounds granted to a path without caution. Typical paths take a few dozen.
