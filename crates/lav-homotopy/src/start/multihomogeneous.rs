@@ -25,6 +25,32 @@ pub(super) struct Partition {
     ways: Vec<f64>,
 }
 
+/// Labels that part the variables that share a monomial, which is best for multilinear systems.
+fn apart_in_monomials(supports: &[Vec<Factors>]) -> Vec<usize> {
+    let n = supports.len();
+    let mut labels = vec![0; n];
+    for i in 0..n {
+        let points = supports.iter().flatten();
+        let shared = points.filter(|point| point.iter().any(|f| f.0 as usize == i));
+        let mut taken = vec![false; n];
+        (shared.flatten().filter(|f| (f.0 as usize) < i))
+            .for_each(|f| taken[labels[f.0 as usize]] = true);
+        labels[i] = taken.iter().position(|taken| !taken).unwrap_or(0);
+    }
+    labels
+}
+
+/// Labels that join the variables that occur in the same equations, as the coordinates of a point do.
+fn alike_in_equations(supports: &[Vec<Factors>]) -> Vec<usize> {
+    let n = supports.len();
+    let mut occurs = vec![vec![false; n]; n];
+    for (equation, support) in supports.iter().enumerate() {
+        (support.iter().flatten()).for_each(|f| occurs[f.0 as usize][equation] = true);
+    }
+    let first_alike = |i: usize| (0..i).find(|&j| occurs[j] == occurs[i]).unwrap_or(i);
+    (0..n).map(first_alike).collect()
+}
+
 impl Partition {
     /// The partition that puts variable i into the group `labels[i]`, if `work` affords its count.
     pub(super) fn new(supports: &[Vec<Factors>], labels: &[usize], work: &mut f64) -> Option<Self> {
@@ -80,27 +106,18 @@ impl Partition {
         Some(partition)
     }
 
-    /// A partition with few paths. The search starts by parting variables that share a monomial,
-    /// which is best for multilinear systems, and then moves or merges while that saves paths.
+    /// A partition with few paths. The search starts from the best of three guesses, and then moves
+    /// or merges while that saves paths.
     pub(super) fn search(supports: &[Vec<Factors>], mut work: f64) -> Option<Self> {
         let n = supports.len();
-        let mut labels = vec![0; n];
-        for i in 0..n {
-            let shared = supports
-                .iter()
-                .flatten()
-                .filter(|point| point.iter().any(|f| f.0 as usize == i));
-            let mut taken = vec![false; n];
-            shared
-                .flatten()
-                .filter(|f| (f.0 as usize) < i)
-                .for_each(|f| taken[labels[f.0 as usize]] = true);
-            labels[i] = taken.iter().position(|taken| !taken).unwrap_or(0);
-        }
-        let mut best = Self::new(supports, &labels, &mut work).or_else(|| {
-            labels.fill(0);
-            Self::new(supports, &labels, &mut work)
-        })?;
+        let guesses = [
+            apart_in_monomials(supports),
+            alike_in_equations(supports),
+            vec![0; n],
+        ];
+        let (mut best, mut labels) = (guesses.into_iter())
+            .filter_map(|labels| Some((Self::new(supports, &labels, &mut work)?, labels)))
+            .min_by(|a, b| a.0.paths().total_cmp(&b.0.paths()))?;
         loop {
             let before = best.paths();
             for (i, whole) in (0..n).flat_map(|i| [(i, true), (i, false)]) {
