@@ -222,6 +222,7 @@ impl Big {
 }
 
 impl AddAssign<&Big> for Big {
+    #[allow(clippy::suspicious_op_assign_impl, reason = "it subtracts places")]
     fn add_assign(&mut self, other: &Self) {
         let bits = self.bits.max(other.bits);
         if other.is_zero() {

@@ -14,7 +14,7 @@ use super::tuning::{BATCH, HANDOVER_TIMES, REPORT_INTERVAL};
 use crate::monodromy::traced_fibre;
 use crate::points::random_unit;
 use crate::precise;
-use crate::program::{Compiler, Program, Slot, dense};
+use crate::program::{Compiler, Program, Slot, Term, dense};
 use crate::start::{Start, StartSystem, Wishes};
 use crate::tracker::{Departure, Path, Route, Settings, Tracker};
 
@@ -38,10 +38,9 @@ pub struct Plan {
 
 impl Plan {
     pub(crate) fn new(options: &Options, target: Target) -> Result<Self> {
-        let supports = target.supports();
-        let constant = supports
-            .iter()
-            .any(|support| support.iter().all(Vec::is_empty));
+        let combined = target.combined();
+        let is_constant = |terms: &Vec<Term>| terms.iter().all(|term| term.factors.is_empty());
+        let constant = combined.iter().any(is_constant);
         let mut homotopy = None;
         if !(constant || target.is_contradictory() || target.is_underdetermined()) {
             let group_of = |i| {
@@ -53,16 +52,17 @@ impl Plan {
             let labels = (0..target.unknowns).map(|i| group_of(i).unwrap_or(target.groups.len()));
             let wishes = Wishes {
                 kind: options.start,
+                target: &combined,
                 max_paths: options.max_paths,
                 groups: (!target.groups.is_empty()).then(|| labels.collect()),
                 seed: options.seed.derive("start"),
                 control: &options.control,
             };
             let by_monodromy =
-                (options.start == Start::Monodromy).then(|| monodromy_start(&target, &wishes));
+                (options.start == Start::Monodromy).then(|| monodromy_start(&wishes));
             let start = match by_monodromy.transpose()?.flatten() {
                 Some(start) => start,
-                None => wishes.start_system(&supports)?,
+                None => wishes.start_system()?,
             };
             let program = compile(&start, &target);
             homotopy = Some((start, program));
@@ -113,6 +113,7 @@ impl Plan {
             .saturating_sub(2 * caution as usize)
             .max(1);
         for to in HANDOVER_TIMES[..stages].iter().map(|log| log.exp2()) {
+            let to = to.min(from);
             for (i, path) in continue_regular(&tracker, &paths, [from, to], &|| ()) {
                 if path.is_regular() {
                     let (point, tau) = (path.point.clone(), to / (1.0 - to));
@@ -189,25 +190,18 @@ impl Plan {
 
 /// The roots of F + c for random constants c. The pairs (x, c) form the graph of −F, which is
 /// irreducible, so monodromy reaches them all. `None` if F is singular everywhere.
-fn monodromy_start(target: &Target, wishes: &Wishes) -> Result<Option<StartSystem>> {
-    let n = target.unknowns;
-    let equation = |(i, row): (usize, &Vec<Complex64>)| {
-        let terms = target
-            .polynomials
-            .iter()
-            .zip(row)
-            .flat_map(|(terms, weight)| {
-                terms.iter().map(move |term| {
-                    let exponents: Vec<_> = dense(&term.factors, 2 * n)
-                        .iter()
-                        .map(|&e| e as u32)
-                        .collect();
-                    (Monomial::new(exponents), term.high * weight)
-                })
-            });
-        &Polynomial::from_terms(2 * n, terms) + &Polynomial::variable(2 * n, n + i)
+fn monodromy_start(wishes: &Wishes) -> Result<Option<StartSystem>> {
+    let n = wishes.target.len();
+    let term = |term: &Term| {
+        let exponents: Vec<_> = (dense(&term.factors, 2 * n).iter())
+            .map(|&e| e as u32)
+            .collect();
+        (Monomial::new(exponents), term.high)
     };
-    let equations: Vec<_> = target.rows.iter().enumerate().map(equation).collect();
+    let equation = |(i, terms): (usize, &Vec<Term>)| {
+        &Polynomial::from_terms(2 * n, terms.iter().map(term)) + &Polynomial::variable(2 * n, n + i)
+    };
+    let equations: Vec<_> = wishes.target.iter().enumerate().map(equation).collect();
     let generator = &mut wishes.seed.stream(0);
     let constants: Vec<_> = (0..n).map(|_| random_unit(generator)).collect();
     let most = wishes.max_paths as usize;

@@ -6,6 +6,7 @@
 //! Arising in Engineering and Science*, section 13.5).
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use dashu::base::{BitTest, Gcd, UnsignedAbs};
 use dashu::integer::UBig;
@@ -267,23 +268,20 @@ impl Target {
         self.polynomials.len() > self.unknowns
     }
 
-    /// The monomials of each tracked equation.
-    pub(super) fn supports(&self) -> Vec<Vec<Factors>> {
-        let support = |row: &Vec<Complex64>| {
-            let used = self
-                .polynomials
-                .iter()
-                .zip(row)
-                .filter(|(_, a)| **a != Complex64::ZERO);
-            let mut points: Vec<_> = used
-                .flat_map(|(terms, _)| terms)
-                .map(|term| &term.factors)
-                .collect();
-            points.sort_unstable();
-            points.dedup();
-            points.into_iter().cloned().collect()
+    /// Each tracked equation in double precision, with its terms sorted.
+    pub(super) fn combined(&self) -> Vec<Vec<Term>> {
+        let equation = |row: &Vec<Complex64>| {
+            let mut sums = BTreeMap::<&Factors, Complex64>::new();
+            let weighted = self.polynomials.iter().zip(row);
+            for (terms, weight) in weighted.filter(|(_, a)| **a != Complex64::ZERO) {
+                for term in terms {
+                    *sums.entry(&term.factors).or_default() += weight * term.high;
+                }
+            }
+            let term = |(factors, sum): (&Factors, _)| Term::new(sum, factors.clone());
+            sums.into_iter().map(term).collect()
         };
-        self.rows.iter().map(support).collect()
+        self.rows.iter().map(equation).collect()
     }
 
     /// Whether an equation says that a nonzero constant vanishes.

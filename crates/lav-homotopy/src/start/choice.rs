@@ -10,12 +10,14 @@ use super::system::{Start, StartSystem};
 use super::tuning::{
     DIVERGING_COST, GROUPING_WORK_PER_PATH, LEAST_WORK, MOST_GROUPING_WORK, STEPS_PER_PATH,
 };
-use crate::program::Factors;
+use crate::program::{Factors, Term};
 
 /// What the caller asks of a start system.
 pub(crate) struct Wishes<'a> {
     /// `Monodromy` is taken for `Auto`, as supports alone cannot give it.
     pub kind: Start,
+    /// The equations to be solved, none of them constant, with their terms sorted.
+    pub target: &'a [Vec<Term>],
     pub max_paths: u64,
     /// For each variable the number of its group, below the number of variables, if groups are given.
     pub groups: Option<Vec<usize>>,
@@ -24,8 +26,9 @@ pub(crate) struct Wishes<'a> {
 }
 
 impl Wishes<'_> {
-    /// A start system for targets with these supports, none of them constant.
-    pub(crate) fn start_system(&self, supports: &[Vec<Factors>]) -> Result<StartSystem> {
+    pub(crate) fn start_system(&self) -> Result<StartSystem> {
+        let support = |terms: &Vec<Term>| terms.iter().map(|term| term.factors.clone()).collect();
+        let supports: &[Vec<Factors>] = &self.target.iter().map(support).collect::<Vec<_>>();
         let (n, most) = (supports.len(), self.max_paths as f64);
         let degrees: Vec<_> = supports.iter().map(|support| degree(support)).collect();
         let bezout: f64 = degrees.iter().map(|&degree| f64::from(degree)).product();
@@ -68,8 +71,9 @@ impl Wishes<'_> {
         let steps = volume
             .saturating_mul(STEPS_PER_PATH)
             .max(LEAST_WORK / (n * n));
-        let cells = Polyhedral::new(&outlines, generator, Limits { steps, volume }, self.control)?;
-        Some(StartSystem::polyhedral(cells, outlines, generator))
+        let limits = Limits { steps, volume };
+        Polyhedral::new(&outlines, self.target, generator, limits, self.control)
+            .map(StartSystem::polyhedral)
     }
 
     fn partition(&self, outlines: &[Vec<Factors>], work: f64) -> Option<Partition> {

@@ -37,7 +37,7 @@ pub enum Start {
 #[derive(Debug)]
 enum Roots {
     OfUnity,
-    Polyhedral(Polyhedral),
+    Polyhedral(Box<Polyhedral>),
     Linear(Partition),
     Listed(TracedFibre),
 }
@@ -70,15 +70,11 @@ impl StartSystem {
         }
     }
 
-    pub(super) fn polyhedral(
-        cells: Polyhedral,
-        supports: Vec<Vec<Factors>>,
-        generator: &mut Generator,
-    ) -> Self {
+    pub(super) fn polyhedral(cells: Polyhedral) -> Self {
         Self {
-            equations: generic(supports, generator),
+            equations: cells.random.iter().map(|g| vec![g.clone()]).collect(),
             paths: cells.paths(),
-            roots: Roots::Polyhedral(cells),
+            roots: Roots::Polyhedral(Box::new(cells)),
         }
     }
 
@@ -113,10 +109,10 @@ impl StartSystem {
 
     /// The t at which the roots are known.
     pub(crate) fn first_time(&self) -> f64 {
-        if self.kind() == Start::Monodromy {
-            0.5
-        } else {
-            1.0
+        match &self.roots {
+            Roots::Listed(_) => 0.5,
+            Roots::Polyhedral(cells) => cells.time,
+            _ => 1.0,
         }
     }
 
@@ -142,9 +138,7 @@ impl StartSystem {
             Roots::OfUnity => each(&|index| self.binomial_root(index)),
             Roots::Linear(partition) => each(&|index| partition.root(&self.equations, index)),
             Roots::Listed(fibre) => each(&|index| fibre.points[index].clone()),
-            Roots::Polyhedral(cells) => {
-                cells.track(&self.equations.concat(), indices, caution, control)
-            }
+            Roots::Polyhedral(cells) => cells.track(indices, caution, control),
         }
     }
 

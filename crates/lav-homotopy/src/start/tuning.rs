@@ -23,6 +23,14 @@ pub(super) const MOST_VARIABLES: usize = 20;
 /// Finding midpoints takes quadratic time, so it stops at this many points.
 pub(super) const MOST_POINTS: usize = 2000;
 
+// The polyhedral start
+
+/// Its paths end at this t of the way from the random system, at 1, to the target, at 0.
+pub(super) const FIRST_TIME: f64 = 0.125;
+/// They must then carry the target's terms inside the Newton polytopes too, each at several times
+/// the usual cost. With more than this many for each other term they end at the random system.
+pub(super) const MOST_INNER_TERMS: f64 = 0.5;
+
 // Mixed cells
 
 /// Integers are kept in doubles, and must stay below this to be recovered by rounding.
