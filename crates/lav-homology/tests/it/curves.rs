@@ -44,13 +44,13 @@ fn a_neck_below_rounding_is_not_taken_for_a_node() {
 }
 
 #[test]
-fn a_lobe_below_rounding_beside_a_tacnode_is_not_overlooked() {
-    let text = "(y - x/3)^2 - (x - 1/3)^4*(4/3 - x)*(x - 1/3 + 0.002)";
-    let found = HomologyFinder::new().find(&system(text)).unwrap();
-    assert!(
-        found.betti == Some(vec![1, 2]) || found.status < Status::Supported,
-        "{found:?}"
-    );
+fn a_narrow_lobe_beside_a_tacnode_is_not_overlooked() {
+    for length in [0.1, 0.03, 0.01, 0.002] {
+        let text = format!("(y - x/3)^2 - (x - 1/3)^4*(4/3 - x)*(x - 1/3 + {length})");
+        let found = HomologyFinder::new().find(&system(&text)).unwrap();
+        let is_right = found.betti == Some(vec![1, 2]);
+        assert!(is_right || found.status < Status::Supported, "{found:?}");
+    }
 }
 
 #[test]

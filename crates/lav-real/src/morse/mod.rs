@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `errors`, `stratum` | the real points of one dimension, and how well their equations are known |
 //! | `height`, `lagrange`, `continuation` | the function, its polynomial systems, and solving them |
-//! | `singular`, `exact`, `critical` | from their solutions to singular and critical points |
+//! | `exact`, `singular`, `critical`, `hidden` | from their solutions to singular and critical points, and whether some hide |
 //! | `path` | paths on the variety that cannot jump to a sheet close by |
 //! | `graph`, `cells`, `thicken` | Betti numbers of curves, of manifolds, and of singular hypersurfaces |
 //! | `net` | a sample whose density follows the local feature size |
@@ -21,6 +21,7 @@ mod errors;
 mod exact;
 mod graph;
 mod height;
+mod hidden;
 mod lagrange;
 mod net;
 mod partition;
@@ -66,9 +67,7 @@ impl Stratum {
             }
             _ => thicken::numbers(&mut set, attempt, &effort)?,
         };
-        let confirmed = set.singular.iter().filter(|point| point.confirmed);
-        let confirmed: Vec<_> = confirmed.map(|point| &point.site.point[..]).collect();
-        if numbers.is_some() && exact::hides_a_loop(self, &confirmed, &effort)? {
+        if numbers.is_some() && hidden::hides_a_loop(&set, &effort)? {
             set.singular
                 .iter_mut()
                 .for_each(|point| point.confirmed = false);

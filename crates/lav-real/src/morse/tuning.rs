@@ -20,6 +20,9 @@ pub(super) const EXACTLY_ZERO: f64 = 1e-19;
 /// Near a point where the value is δ and the Hessian H, the variety has |∇f|² ≤ 2δ‖H‖ at its neck.
 /// Twice that bounds the neighbourhood which is contracted to the point.
 pub(super) const NECK: f64 = 4.0;
+/// The far end of a thin loop is within this multiple of the way from the extreme of f in it to
+/// the singular point that it hangs from.
+pub(super) const LOOP_REACH: f64 = 3.0;
 /// A solution is a start for a singular point if its |∇f|² is within this factor of a neck's, or
 /// its gradient is below this share of the terms: ends of singular paths have few correct digits.
 pub(super) const NECK_SEARCH: f64 = 1e3;
