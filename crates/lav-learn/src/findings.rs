@@ -11,7 +11,7 @@ use crate::locus::Locus;
 use crate::{Answer, Match, Meeting};
 
 /// Noise fills a gap of this many deviations: three from either side.
-const DEVIATIONS: f64 = 6.0;
+pub(crate) const DEVIATIONS: f64 = 6.0;
 
 /// An irreducible component over ℂ that holds sample points.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -215,7 +215,13 @@ impl Learner {
         findings.place_points(fitting, &kept);
         if let Some(locus) = fitting {
             let patient = self.time_limit > DEFAULT_TIME_LIMIT;
-            sheets::revise(&mut findings, locus, (cloud, &kept), patient, stages);
+            sheets::revise(
+                &mut findings,
+                (locus, noise),
+                (cloud, &kept),
+                patient,
+                stages,
+            );
         }
         if self.homology {
             let stage = homology::Stage {

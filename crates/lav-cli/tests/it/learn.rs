@@ -135,7 +135,8 @@ fn reference_projective_samples_are_named() {
 #[test]
 #[ignore = "needs the reference data"]
 fn reference_cyclooctane() {
-    let result = learn(&[&reference("cyclooctane.csv")]);
+    // A longer limit would start the search for the degree.
+    let result = support::json(&["learn", &reference("cyclooctane.csv")], "");
     assert_eq!(result["dimension"]["value"], 2);
     assert_eq!(degrees(&result), [&[1; 6][..], &[2; 16]].concat());
     assert_eq!(result["homology"]["value"], json!([1, 1, 2]));

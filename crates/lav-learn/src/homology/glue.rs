@@ -8,7 +8,7 @@ use lav_metric::UnionFind;
 use super::meeting::{Junction, SAME, chord};
 use super::part::Part;
 use super::verdict::{Verdict, euler_characteristic};
-use crate::{Answer, words};
+use crate::{Answer, Status, words};
 
 struct Glued {
     betti: Vec<usize>,
@@ -65,7 +65,7 @@ pub(super) fn revise(
     [solved, exact]: [bool; 2],
 ) {
     let Some(glued) = glue(parts, junctions) else {
-        return check_euler_characteristic(whole, parts, junctions);
+        return check_euler_characteristic(whole, (parts, junctions), solved);
     };
     let sure = (glued.stable || exact) && parts.iter().all(|p| p.verdict.answer.is_supported());
     // Without fresh points, components may meet where the sample does not go.
@@ -98,10 +98,17 @@ pub(super) fn revise(
 }
 
 /// For two components, χ(A ∪ B) = χ(A) + χ(B) − χ(A ∩ B), whatever they share.
-fn check_euler_characteristic(whole: &mut Verdict, parts: &[Part], junctions: &[Junction]) {
+/// If they cross transversally, the singular points that the equations were read with are real.
+fn check_euler_characteristic(
+    whole: &mut Verdict,
+    (parts, junctions): (&[Part], &[Junction]),
+    solved: bool,
+) {
     let ([a, b], [shared]) = (parts, junctions) else {
         return;
     };
+    let is_sure = |part: &Part| part.fresh.is_some() && part.verdict.answer.is_supported();
+    let accounted = solved && shared.transversal && parts.iter().all(is_sure);
     let all = [
         &whole.answer.value,
         &a.verdict.answer.value,
@@ -115,5 +122,10 @@ fn check_euler_characteristic(whole: &mut Verdict, parts: &[Part], junctions: &[
         whole.answer.evidence.push(format!(
             "the Euler characteristic {union} agrees with those of the components, {a} and {b}, and of their meeting, {shared}"
         ));
+        if accounted && !whole.answer.is_supported() {
+            whole.answer.status = Status::Supported;
+            let why = "they cross at a clear angle, so no error of the coefficients parts them";
+            whole.answer.evidence.push(why.into());
+        }
     }
 }

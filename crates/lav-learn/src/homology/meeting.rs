@@ -12,15 +12,13 @@ use lav_real::morse::Stratum;
 use lav_topo::Betti;
 
 use super::part::Part;
+use crate::findings::DEVIATIONS;
 
 /// Rows of each component that are searched.
 const ROWS: usize = 4000;
 
 /// The spacing of a component is the distance within which this share of its points have this many neighbours.
 const SPACING: (f64, usize) = (0.9, 8);
-
-/// Noise fills a gap of this many deviations: three from either side.
-const DEVIATIONS: f64 = 6.0;
 
 /// Starts for one pair, which outline a few closed curves.
 const STARTS: usize = 1000;
@@ -54,7 +52,7 @@ pub struct Meeting {
 pub(super) struct Junction {
     pub(super) meeting: Meeting,
     pub(super) spacing: f64,
-    /// Whether it is finite and persists under any small change of the two components.
+    /// Whether it persists under any small change of the two components.
     pub(super) transversal: bool,
 }
 
@@ -129,7 +127,7 @@ fn holds(part: &Part, point: &[f64], distance: f64) -> bool {
     !misses.any(|miss| miss.is_finite() && miss > distance)
 }
 
-/// Whether the two tangent spaces at a point are complementary, by a clear margin.
+/// Whether the two tangent spaces at a point span the whole space, by a clear margin.
 fn is_transversal(pair: [&Part; 2], point: &[f64]) -> Option<bool> {
     let mut basis = Vec::new();
     for part in pair {
@@ -139,7 +137,7 @@ fn is_transversal(pair: [&Part; 2], point: &[f64]) -> Option<bool> {
     }
     let (width, count) = (point.len(), basis.len() / point.len());
     let values = singular_values(Mat::from_fn(count, width, |k, j| basis[k * width + j]).as_ref());
-    Some(count == pair[0].rows.space_dim() && *values.ok()?.last()? >= TRANSVERSAL)
+    Some(*values.ok()?.get(pair[0].rows.space_dim() - 1)? >= TRANSVERSAL)
 }
 
 impl Union<'_> {
@@ -202,6 +200,8 @@ impl Union<'_> {
     ) -> Result<Junction> {
         let most = pair[0].dimension.min(pair[1].dimension).saturating_sub(1);
         let (fine, coarse) = (net(shared, SAME * spacing), net(shared, spacing));
+        let crosses = |point: &Vec<f64>| is_transversal(pair, point) == Some(true);
+        let transversal = fine.iter().all(crosses);
         let (dimension, betti, points) = if most == 0 || fine.len() == coarse.len() {
             (0, Some(vec![fine.len()]), fine)
         } else {
@@ -221,9 +221,8 @@ impl Union<'_> {
                 coarse.into_iter().take(LISTED).collect(),
             )
         };
-        let crosses = |point: &Vec<f64>| is_transversal(pair, point) == Some(true);
         Ok(Junction {
-            transversal: dimension == 0 && points.iter().all(crosses),
+            transversal,
             meeting: Meeting {
                 components,
                 dimension,

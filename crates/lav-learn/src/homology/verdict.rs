@@ -5,6 +5,7 @@
 //! the gaps of the sample do.
 
 use lav_homology::Status as Solver;
+use lav_real::morse::Numbers;
 use lav_topo::{Homology, Strength};
 
 use super::equations::Solved;
@@ -32,7 +33,7 @@ pub(super) struct Barcode<'a> {
 }
 
 pub(super) fn euler_characteristic(betti: &[usize]) -> i64 {
-    betti.iter().rev().fold(0, |sum, &b| b as i64 - sum)
+    Numbers::known(betti, true).euler_characteristic
 }
 
 impl Barcode<'_> {

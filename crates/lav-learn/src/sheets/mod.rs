@@ -4,9 +4,10 @@
 //! of the component through each sheet, which takes minutes and so waits for a longer time limit.
 
 mod split;
+mod symmetry;
 mod witness;
 
-use lav_core::{Control, PointCloud, Result, Seed};
+use lav_core::{Control, PointCloud, Result, Seed, numeric};
 use lav_poly::System;
 
 use self::witness::{Slices, Witness};
@@ -21,6 +22,11 @@ pub(crate) const HIGH_DEGREE: usize = 64;
 
 /// Rows of each sheet that are tracked to its witness set, as a check that it is one sheet.
 const CHECKED_ROWS: usize = 32;
+
+/// Witness points sought of one component. A fit's errors add points far from the sample and join
+/// components there, so with fitted equations a longer search would only count those.
+const EXACT_POINTS: usize = 200_000;
+const FITTED_POINTS: usize = 1000;
 
 const MORE_TIME: &str = "try a longer time limit, such as --time-limit 900: beyond the default, the degree of each smooth sheet is sought";
 
@@ -51,6 +57,7 @@ impl Piece {
 fn gather(
     sheets: &[Vec<usize>],
     (system, cloud, dimension): (&System, &PointCloud, usize),
+    most: usize,
     seed: Seed,
     control: Control,
 ) -> Result<(Vec<Piece>, bool)> {
@@ -75,8 +82,12 @@ fn gather(
             let first = entries.iter().find(|entry| {
                 !(pieces.iter().flat_map(|piece| &piece.witness)).any(|w| w.holds(entry))
             });
+            // Once one search has failed, the degree stays open whatever the larger sheets give.
+            let is_worthwhile =
+                (pieces.iter()).all(|piece| piece.component(dimension).degree_known);
             let witness = first
-                .map(|first| slices.witness(first.clone()))
+                .filter(|_| is_worthwhile)
+                .map(|first| slices.witness(first.clone(), most))
                 .transpose()?;
             pieces.push(Piece {
                 rows: Vec::new(),
@@ -95,7 +106,7 @@ fn gather(
 /// the rows `kept`, and `patient` says that there is time for thousands of witness points.
 pub(crate) fn revise(
     found: &mut Findings,
-    locus: &Locus,
+    (locus, noise): (&Locus, f64),
     (cloud, kept): (&PointCloud, &[usize]),
     patient: bool,
     stages: &Stages,
@@ -117,9 +128,15 @@ pub(crate) fn revise(
     let can_track = !cloud.is_projective() && (square || locus.is_exact());
     let gathered = (can_track && patient).then(|| {
         stages.run("monodromy on each sheet", |seed, control| {
+            let size = 0.5 * numeric::max_abs(&cloud.column_ranges());
+            let (system, most) = match locus.is_exact() {
+                true => (locus.system.clone(), EXACT_POINTS),
+                false => (symmetry::tied(&locus.system, noise / size)?, FITTED_POINTS),
+            };
             gather(
                 &sheets.rows,
-                (&locus.system, cloud, dimension),
+                (&system, cloud, dimension),
+                most,
                 seed,
                 control,
             )
@@ -156,15 +173,19 @@ pub(crate) fn revise(
         evidence.push(format!(
             "monodromy from them gives {sum}, and the trace test passed"
         ));
-        evidence.extend((!locus.is_exact()).then(|| "this takes the coefficients as exact".into()));
+        evidence.extend((!locus.is_exact()).then(|| "this takes the fitted coefficients as exact, and as equal where they agree within the noise".into()));
         found.degree = Answer::new(degrees.iter().sum(), supported, evidence[1..].to_vec());
     } else if pieces.iter().any(|piece| piece.witness.is_some()) {
         let why = match stages.stopped() {
             Some(_) => "was cut short; try a longer time limit",
-            None => "did not pass the trace test",
+            None if locus.is_exact() => "did not pass the trace test",
+            None => {
+                "did not pass the trace test; at such a degree that needs exact coefficients, so try data with more digits"
+            }
         };
         (found.degree.evidence).push(format!(
-            "monodromy from the sheets found {sum} points, and {why}"
+            "monodromy from the sheets found {} points, and {why}",
+            degrees.iter().sum::<usize>()
         ));
     } else if can_track && !patient && found.degree.value.is_none() {
         found.degree.evidence.push(MORE_TIME.into());
@@ -212,6 +233,7 @@ mod tests {
         let (pieces, borne_out) = gather(
             &sheets.rows,
             (&system, &cloud, 2),
+            EXACT_POINTS,
             Seed::new(2),
             Control::new(),
         )
@@ -238,6 +260,7 @@ mod tests {
         let (pieces, _) = gather(
             &sheets.rows,
             (&system, &cloud, 1),
+            EXACT_POINTS,
             Seed::new(2),
             Control::new(),
         )

@@ -20,7 +20,7 @@ const SHARPNESS: f64 = 0.1;
 const SMALL_TERMS: f64 = 0.01;
 
 /// Searches for more points after which a trace that does not vanish is given up.
-const ROUNDS: u64 = 6;
+const ROUNDS: u64 = 3;
 
 /// Points of one slice this close are the same.
 const SAME: f64 = 1e-7;
@@ -137,14 +137,17 @@ impl Slices {
         Ok(path.filter(|path| path.is_regular()).map(|path| path.point))
     }
 
-    /// The points that loops connect to one. A stop leaves those found so far.
-    pub(super) fn witness(&self, first: Vector) -> Result<Witness> {
+    /// The points that loops connect to one, up to about `most`. A stop leaves those found so far.
+    pub(super) fn witness(&self, first: Vector, most: usize) -> Result<Witness> {
         let mut found = Witness {
             points: vec![first],
             complete: false,
         };
         for round in 0..ROUNDS {
-            let search = Monodromy::new().patience(1).seed(self.seed.nth(round));
+            let search = Monodromy::new()
+                .patience(1)
+                .expected(most)
+                .seed(self.seed.nth(round));
             let search = search.control(self.control.clone());
             match search.solve(&self.family, &self.base, &found.points) {
                 Ok(fibre) => found.points = fibre.points,
@@ -153,7 +156,7 @@ impl Slices {
             }
             found.complete =
                 self.control.stopped().is_none() && self.trace_vanishes(&found.points)?;
-            if found.complete {
+            if found.complete || found.points.len() >= most {
                 break;
             }
         }

@@ -134,6 +134,14 @@ fn a_gap_within_the_noise_is_not_vouched_for() {
 }
 
 #[test]
+fn noisy_spheres_that_cross_cleanly_are_supported() {
+    let spheres = cloud(1200, |i, rng| {
+        on_sphere(rng, &[[0.0, 1.137][i % 2], 0.0, 0.0], 1e-3)
+    });
+    supported(&spheres, &[1, 0, 3]);
+}
+
+#[test]
 fn spheres_cross_in_a_circle() {
     let spheres = cloud(2000, |i, rng| {
         on_sphere(rng, &[[0.0, 1.0][i % 2], 0.0, 0.0], 0.0)

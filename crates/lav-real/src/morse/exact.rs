@@ -34,4 +34,3 @@ pub(super) fn vanish<'a>(
         combinations.all(|u| is_zero(dot(u, &values), site))
     })
 }
-
