@@ -7,9 +7,7 @@ use lav_core::{Control, Error, Result, Seed, Stop};
 use lav_real::morse::{Count, Numbers, Stratum};
 
 use crate::result::Paths;
-
-/// Heights tried at most. Two are the rule; the others replace those that fail a check.
-const HEIGHTS: u64 = 4;
+use crate::tuning::HEIGHTS;
 
 /// What the heights show of one stratum.
 #[derive(Default)]

@@ -23,6 +23,7 @@ mod heights;
 mod persistence;
 mod result;
 mod routes;
+mod tuning;
 
 pub use finder::HomologyFinder;
 pub use result::{CriticalPoint, Homology, Method, Paths, Status};

@@ -9,24 +9,10 @@ use lav_core::{Control, Error, Result, Seed};
 use lav_real::morse::{Net, Numbers, Stratum};
 use lav_topo::{Distances, Rips};
 
-/// In spacings. Gaps of the net close at a little over 2; sheets are 4 apart, and a sphere whose
-/// radius is the feature size fills in at about 3.2.
-const SCALES: [f64; 2] = [2.4, 2.9];
-/// A second net, for a check or a second try, has this share of the spacing.
-const FINER: f64 = 0.8;
-/// A smooth variety is followed down to this spacing, as a share of its size.
-const SMOOTH_FLOOR: f64 = 1e-4;
-/// Near singular points the feature size falls to 0. There the spacing is this to the power 1/d,
-/// which takes a few thousand points in any dimension d.
-const SINGULAR_VOLUME: f64 = 4e-3;
-/// The work of a barcode grows with its edges, and these take a few seconds.
-const MOST_POINTS: usize = 12_000;
-const MOST_EDGES: usize = 600_000;
-const MEMORY: u64 = 1 << 30;
-/// Up to this size a second net costs little, and is built even if duality bears out the first.
-const CHEAP_POINTS: usize = 1000;
-/// Homology above this dimension takes too many simplices.
-const HIGHEST: usize = 3;
+use crate::tuning::{
+    CHEAP_POINTS, FINER, HIGHEST, MEMORY, MOST_EDGES, MOST_POINTS, SCALES, SINGULAR_VOLUME,
+    SMOOTH_FLOOR,
+};
 
 /// What one net shows.
 pub(crate) struct Reading {
@@ -101,7 +87,7 @@ impl Task<'_> {
         let manifold = net.unresolved == 0 && !net.cut && self.strata.len() == 1;
         let top = match self.morse {
             // The Euler characteristic gives the middle number.
-            Some(_) if manifold && d % 2 == 0 => (d - 1) / 2,
+            Some(_) if manifold && d.is_multiple_of(2) => (d - 1) / 2,
             _ if manifold && d > 3 => d / 2,
             _ if manifold => d.min(2),
             _ => d,
@@ -139,7 +125,7 @@ impl Task<'_> {
         if let Some(morse) = self.morse {
             let lack =
                 morse.euler_characteristic - Numbers::known(&betti, true).euler_characteristic;
-            if manifold && d % 2 == 0 && 2 * top < d {
+            if manifold && d.is_multiple_of(2) && 2 * top < d {
                 betti[d / 2] = lack.unsigned_abs() as usize;
             }
             let within = |(b, [low, high]): (&usize, &[usize; 2])| (low..=high).contains(&b);

@@ -6,10 +6,7 @@ use lav_real::morse::{Count, Numbers, STANDARD_ERRORS, Stratum};
 use crate::heights::{Verdict, verdict};
 use crate::persistence::Task;
 use crate::result::{CriticalPoint, Homology, Method, Status, counted, list};
-
-/// Learned equations that are singular to within a neck of this share of the variety's size are
-/// taken to be singular. Only data that are exact to some eight digits pin a neck down so far.
-const NEGLIGIBLE_NECK: f64 = 5e-4;
+use crate::tuning::NEGLIGIBLE_NECK;
 
 /// Where the equations come from.
 #[derive(Clone, Copy, PartialEq)]

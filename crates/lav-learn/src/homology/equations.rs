@@ -10,16 +10,10 @@ use lav_core::{PointCloud, numeric};
 use lav_homology::{Homology, HomologyFinder, Status};
 use lav_poly::System;
 
+use super::tuning::{MARGIN, PATHS};
 use crate::stages::{Outcome, Stages};
 use crate::units::Units;
 use crate::words;
-
-/// Paths allowed to the critical points of one height: enough for a surface of degree 10 in ℝ³.
-const PATHS: u64 = 1000;
-
-/// The sample's ball is this much wider than the sample, so that its sphere keeps clear of a
-/// variety that the sample covers.
-const MARGIN: f64 = 1.25;
 
 /// Equations that cut out a sample's variety, and no other component of its dimension.
 #[derive(Clone, Copy)]

@@ -5,8 +5,9 @@
 
 use lav_metric::UnionFind;
 
-use super::meeting::{Junction, SAME, chord};
+use super::meeting::{Junction, chord};
 use super::part::Part;
+use super::tuning::SAME;
 use super::verdict::{Verdict, euler_characteristic};
 use crate::{Answer, Status, words};
 

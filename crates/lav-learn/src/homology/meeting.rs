@@ -12,26 +12,8 @@ use lav_real::morse::Stratum;
 use lav_topo::Betti;
 
 use super::part::Part;
+use super::tuning::{LISTED, ROWS, SAME, SPACING, STARTS, TRANSVERSAL};
 use crate::findings::DEVIATIONS;
-
-/// Rows of each component that are searched.
-const ROWS: usize = 4000;
-
-/// The spacing of a component is the distance within which this share of its points have this many neighbours.
-const SPACING: (f64, usize) = (0.9, 8);
-
-/// Starts for one pair, which outline a few closed curves.
-const STARTS: usize = 1000;
-
-/// Points within this share of the spacing are one.
-pub(super) const SAME: f64 = 0.125;
-
-/// Points listed of a meeting that has infinitely many.
-const LISTED: usize = 16;
-
-/// Components cross cleanly if their tangent spaces together have no singular value below this,
-/// which for two curves is an angle of 8°. No error that leaves them apart can then undo the crossing.
-const TRANSVERSAL: f64 = 0.1;
 
 /// The real points that two components share.
 #[derive(Debug, Clone, PartialEq)]

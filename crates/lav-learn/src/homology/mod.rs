@@ -10,6 +10,7 @@ mod equations;
 mod glue;
 mod meeting;
 mod part;
+mod tuning;
 mod verdict;
 
 use lav_core::PointCloud;
@@ -21,6 +22,7 @@ use self::equations::{Solved, Zeros};
 pub use self::meeting::Meeting;
 use self::meeting::Union;
 use self::part::Part;
+use self::tuning::MOST_COMPONENTS;
 use self::verdict::{Barcode, Verdict};
 use crate::betti::{self, Gauge};
 use crate::completion::{self, Completion};
@@ -28,9 +30,6 @@ use crate::locus::Locus;
 use crate::stages::{Outcome, Stages};
 use crate::units::Units;
 use crate::{Answer, Findings};
-
-/// Pairs of components are searched for meetings, so their number is limited.
-const MOST_COMPONENTS: usize = 12;
 
 /// What the earlier stages found.
 pub(crate) struct Stage<'a> {

@@ -6,19 +6,13 @@ use lav_poly::{System, Tangents};
 use lav_real::{Locator, RealVariety, Sampler};
 
 use super::equations::Zeros;
+use super::tuning::{FRESH_POINTS, SAMPLING_PATHS, SLICE_PATHS};
 use super::verdict::{Barcode, Verdict, weigh};
 use crate::betti::{self, Gauge};
 use crate::sheets::HIGH_DEGREE;
 use crate::stages::{Outcome, Stages};
 use crate::units::Units;
 use crate::{Component, completion};
-
-/// Fresh points of a compact component, by which meetings are found that the sample passes by.
-const FRESH_POINTS: usize = 1000;
-
-/// Paths allowed to a slice of the component, and to drawing those points.
-const SLICE_PATHS: u64 = 2000;
-const SAMPLING_PATHS: u64 = 20_000;
 
 pub(super) struct Part {
     pub(super) dimension: usize,

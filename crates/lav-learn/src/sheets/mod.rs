@@ -5,11 +5,13 @@
 
 mod split;
 mod symmetry;
+mod tuning;
 mod witness;
 
 use lav_core::{Control, PointCloud, Result, Seed, numeric};
 use lav_poly::System;
 
+use self::tuning::{CHECKED_ROWS, EXACT_POINTS, FITTED_POINTS};
 use self::witness::{Slices, Witness};
 use crate::locus::Locus;
 use crate::stages::Stages;
@@ -19,14 +21,6 @@ use crate::{Answer, Component, Findings};
 /// A search that found this many points of a slice and did not finish was stopped by the size of
 /// the degree, and not by noise.
 pub(crate) const HIGH_DEGREE: usize = 64;
-
-/// Rows of each sheet that are tracked to its witness set, as a check that it is one sheet.
-const CHECKED_ROWS: usize = 32;
-
-/// Witness points sought of one component. A fit's errors add points far from the sample and join
-/// components there, so with fitted equations a longer search would only count those.
-const EXACT_POINTS: usize = 200_000;
-const FITTED_POINTS: usize = 1000;
 
 const MORE_TIME: &str = "try a longer time limit, such as --time-limit 900: beyond the default, the degree of each smooth sheet is sought";
 

@@ -6,18 +6,7 @@ use lav_core::{Control, PointCloud, Result, numeric};
 use lav_metric::{Space, UnionFind};
 use lav_poly::{System, Tangents};
 
-/// Rows whose tangent spaces are compared. Any others go with the nearest of them.
-const ROWS: usize = 20_000;
-
-/// Neighbours of each row: twice those that surround a point of a surface.
-const NEIGHBOURS: usize = 12;
-
-/// Along a sheet, the tangent space turns from a row to its neighbour by at most this multiple of
-/// the median turn, on enough steps to hold the sheet together.
-const TURN: f64 = 2.0;
-
-/// A class with fewer than this share of the rows is a shred, and joins the sheet most like it.
-const SHRED: f64 = 0.02;
+use super::tuning::{NEIGHBOURS, ROWS, SHRED, TURN};
 
 pub(super) struct Sheets {
     /// The rows of each, largest first.

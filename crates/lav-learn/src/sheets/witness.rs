@@ -9,21 +9,9 @@ use lav_core::{Control, Error, Generator, PointCloud, Result, Seed, numeric};
 use lav_homotopy::{Job, Monodromy, ParameterHomotopy};
 use lav_poly::{Complex64, Polynomial, System};
 
+use super::tuning::{ROUNDS, SAME, SHARPNESS, SMALL_TERMS, STEP};
+
 type Vector = Vec<Complex64>;
-
-/// How far the slice moves for the trace test, in units of the sample's size.
-const STEP: f64 = 0.05;
-
-/// A missing point leaves its own term in the trace. So the trace must be below this share of a
-/// term that is small, in that only this share of the points have a smaller one.
-const SHARPNESS: f64 = 0.1;
-const SMALL_TERMS: f64 = 0.01;
-
-/// Searches for more points after which a trace that does not vanish is given up.
-const ROUNDS: u64 = 3;
-
-/// Points of one slice this close are the same.
-const SAME: f64 = 1e-7;
 
 /// The points of one component on the common slice.
 pub(super) struct Witness {

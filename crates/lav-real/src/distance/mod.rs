@@ -3,3 +3,4 @@
 pub(crate) mod nearest;
 mod offset;
 pub(crate) mod project;
+mod tuning;

@@ -13,6 +13,7 @@ use lav_homotopy::{ParameterHomotopy, PathStatus};
 use lav_poly::{Complex64, Polynomial, System};
 use rayon::prelude::*;
 
+use super::tuning::{RESOLUTION, SLOPE, TIE};
 use crate::RealVariety;
 use crate::distance::project::outer_like;
 use crate::local::dense::{difference, distance};
@@ -21,13 +22,6 @@ use crate::local::singular::singular_points;
 use crate::slice::witness::{
     Effort, Vector, complexified, gaussian, misfit, numbered, real_part, squared_up,
 };
-
-/// Distances this close are equal, and the solved critical point is preferred.
-const TIE: f64 = 1e-12;
-/// Ends of paths are real, or one point, to within this.
-const RESOLUTION: f64 = 1e-6;
-/// The tangent part that the direction to a critical point may have.
-const SLOPE: f64 = 1e-5;
 
 /// The real point of a variety that is nearest to a given point.
 #[derive(Debug, Clone, PartialEq)]

@@ -6,13 +6,10 @@
 use lav_core::numeric::{dot, norm};
 use lav_core::{Result, ensure};
 
+use super::tuning::FARTHEST_CENTRE;
 use crate::local::curvature::Shape;
 use crate::local::dense::moved;
 use crate::{RealVariety, Sample, Sampler};
-
-/// Centres of curvature farther off than this many radii of the curve are left out: near an
-/// inflection they run to infinity, and would outweigh all others in a fit.
-const FARTHEST_CENTRE: f64 = 4.0;
 
 impl Sampler {
     /// Points of the offset of an affine hypersurface, above uniform points, on either side in turn.

@@ -7,17 +7,11 @@ use lav_core::{Control, Error, PointCloud, Result, Seed};
 use lav_poly::{Coefficient, System};
 use rayon::prelude::*;
 
+use super::tuning::{BLOCK, RANK_GAP, ROUNDING};
 use crate::local::dense::distance;
 use crate::local::frame::{Frame, exact_equations};
 use crate::local::manifold::{EXACT, Manifold};
 use crate::locate::locator::{PROBES, check_space};
-
-/// Points between polls of the control.
-const BLOCK: usize = 256;
-/// Singular values of the Jacobian that differ by this factor are on different sides of its rank.
-const RANK_GAP: f64 = 0.05;
-/// Singular values this far below the first are zero.
-const ROUNDING: f64 = 1e-12;
 
 /// Points moved onto a variety.
 #[derive(Debug, Clone)]

@@ -5,6 +5,7 @@ use lav_core::Result;
 use lav_core::numeric::median;
 use lav_poly::Polynomial;
 
+use super::tuning::{AT_INFINITY, SEEDS};
 use crate::local::manifold::{EXACT, MOST_NOISE, Manifold, NOISE_SPREAD};
 use crate::local::points::{scattered, spread};
 use crate::locate::dimension::DimensionSearch;
@@ -15,11 +16,6 @@ use crate::slice::polish::Polisher;
 use crate::slice::slicer::Slicer;
 use crate::slice::window::Window;
 use crate::slice::witness::{Effort, Fibre, Section, Vector, lifted};
-
-/// Real points, far apart, whose components are followed by monodromy.
-const SEEDS: usize = 32;
-/// A unit vector with a larger last coordinate is finite, however inexact the equations.
-const AT_INFINITY: f64 = 1e-3;
 
 impl DimensionSearch<'_> {
     fn homogeneous(&self) -> Vec<Polynomial> {

@@ -10,11 +10,9 @@ use lav_core::numeric::binomial;
 use lav_core::{Error, Result};
 use lav_poly::{Monomial, Polynomial};
 
+use super::tuning::MOST_UNKNOWNS;
 use crate::local::minors::{LARGEST_MINOR, ROUNDING, minors, tidied};
 use crate::slice::witness::{Effort, MULTIPLE_MISFIT, Section, misfit};
-
-/// Beyond this, dividing out a factor would cost more than the rest of the work.
-const MOST_UNKNOWNS: u128 = 1500;
 
 /// Equations of the same variety with less multiplicity along the multiple points of `section`.
 pub(crate) fn reduced(

@@ -6,6 +6,7 @@
 use lav_core::{Error, Result, ensure};
 use lav_poly::Polynomial;
 
+use super::tuning::{FEWEST_PATHS, MOST_DEFLATIONS, MOST_WORK, SUSPICIOUS};
 use crate::local::frame::Frame;
 use crate::local::manifold::Manifold;
 use crate::local::minors::minors;
@@ -14,15 +15,6 @@ use crate::locate::locator::Locator;
 use crate::locate::survey::Survey;
 use crate::locate::variety::{Origin, RealVariety};
 use crate::slice::witness::{Fibre, Section};
-
-/// Each round of deflation lowers a multiplicity.
-const MOST_DEFLATIONS: usize = 6;
-/// A step of a path costs about the cube of the number of variables. This many paths times that
-/// cube take several seconds; a few paths are allowed at any size.
-const MOST_WORK: f64 = 1e8;
-const FEWEST_PATHS: u64 = 64;
-/// A misfit below this at a higher dimension suggests coefficients that were rounded.
-const SUSPICIOUS: f64 = 1e-4;
 
 pub(crate) struct DimensionSearch<'a> {
     pub locator: &'a Locator,

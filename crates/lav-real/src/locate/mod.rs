@@ -5,6 +5,7 @@ mod deflate;
 mod dimension;
 pub(crate) mod locator;
 mod survey;
+mod tuning;
 pub(crate) mod variety;
 
 use lav_core::Result;

@@ -8,34 +8,16 @@ use lav_core::numeric::norm;
 use lav_core::{Control, Result, Seed};
 use rayon::prelude::*;
 
+use super::tuning::{
+    ASCENTS, ESCAPE, FAR, LAST_STEP, LEAST_SIZE, ONE_POINT, RANDOM_STARTS, SETTLED, SURVEY_PATHS,
+    SURVEY_SLICES, TRIAL_STEP,
+};
 use crate::local::dense::{difference, distance};
 use crate::local::frame::Ball;
 use crate::local::manifold::{EXACT, Manifold, Site};
 use crate::local::points::{scattered, smallest_ball, spread};
 use crate::slice::slicer::Slicer;
 use crate::slice::window::Window;
-
-/// Random starts, which cover nine octaves of distance from the centre.
-const RANDOM_STARTS: u64 = 384;
-/// Paths spent on the survey's slices, within these numbers of slices.
-const SURVEY_PATHS: usize = 1024;
-const SURVEY_SLICES: [usize; 2] = [8, 256];
-/// Ascents to a farthest point, from points far apart.
-const ASCENTS: usize = 48;
-/// An ascent that gets this many frame widths out has escaped.
-const ESCAPE: f64 = 1e7;
-/// One that is stuck on a slope this far out has been stopped by rounding, not by the variety.
-const FAR: f64 = 100.0;
-/// A centre that moves by less than this share of the radius needs no second round.
-const SETTLED: f64 = 1e-3;
-/// A smaller ball holds a single point, which has no size of its own.
-const ONE_POINT: f64 = 1e-12;
-/// Steps of an ascent are sized for a variety at least this large.
-const LEAST_SIZE: f64 = 1e-6;
-/// An ascent ends at steps of this share of the size.
-const LAST_STEP: f64 = 1e-7;
-/// A step that tests whether the way goes on.
-const TRIAL_STEP: f64 = 1e-4;
 
 /// What the survey found, in the frame.
 #[derive(Debug, Clone, Default)]

@@ -4,14 +4,12 @@ use std::fmt;
 
 use lav_core::{Control, PointCloud, Result, Seed, ensure};
 
+use super::tuning::VIEW;
 use crate::local::frame::Ball;
 use crate::local::manifold::Manifold;
 use crate::locate::survey::Survey;
 use crate::slice::slicer::Slicer;
 use crate::slice::window::Window;
-
-/// The radius of the central part of an unbounded variety, in frame widths: its bends are within about one.
-const VIEW: f64 = 3.0;
 
 /// Where a fibre came from.
 #[derive(Debug, Clone, Copy, PartialEq)]

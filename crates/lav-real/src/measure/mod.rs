@@ -3,4 +3,5 @@
 pub(crate) mod plane_curve;
 pub(crate) mod sample;
 mod sliced_sample;
+mod tuning;
 pub(crate) mod volume;

@@ -3,20 +3,13 @@
 use lav_core::numeric::dot;
 use lav_core::{Control, Result, ensure};
 
+use super::tuning::{MOST_VERTICES, STEPS, TURN, VIEW};
 use crate::local::dense::{difference, distance, moved};
 use crate::local::frame::Ball;
 use crate::local::manifold::{Manifold, Site};
 
 use crate::local::curvature::Shape;
 use crate::{RealVariety, Sampler};
-
-/// The most that the tangent turns in one step, in radians.
-const TURN: f64 = 0.02;
-/// The longest and the shortest step, as shares of the curve's radius. A cusp ends a branch.
-const STEPS: [f64; 2] = [0.005, 1e-8];
-const MOST_VERTICES: usize = 50_000;
-/// The evolute is cut off at this many radii of the curve, lest it dwarf the curve in a picture.
-const VIEW: f64 = 2.0;
 
 #[derive(Debug, Clone, Copy)]
 struct Vertex {

@@ -6,17 +6,11 @@
 use lav_core::{Control, Error, PointCloud, Result, Seed, Stop, ensure};
 use rayon::prelude::*;
 
+use super::tuning::{EMPTY_AFTER, MOST_NUMBERS, ROUND_BATCHES};
 use crate::RealVariety;
 use crate::measure::volume::BATCH_PATHS;
 use crate::slice::conjugates::End;
 use crate::slice::slicer::Slicer;
-
-/// Batches in the first round and in the largest.
-const ROUND_BATCHES: [u64; 2] = [2, 64];
-/// Trials after which a variety that the survey found empty is taken to be so.
-const EMPTY_AFTER: u64 = 16_384;
-/// 4 GB of coordinates.
-const MOST_NUMBERS: usize = 1 << 29;
 
 /// Points drawn from a variety.
 #[derive(Debug, Clone)]

@@ -6,10 +6,8 @@
 
 use lav_core::{PointCloud, Result};
 
+use super::tuning::UNIT;
 use crate::{RealVariety, Volume, VolumeEstimator};
-
-/// Slices are added in multiples of this, so that few are tracked beyond what the accuracy needs.
-const UNIT: u64 = 256;
 
 impl VolumeEstimator {
     /// The volume, and up to `most` uniform points; `None` if no slice met a real one.

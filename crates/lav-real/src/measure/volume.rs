@@ -7,17 +7,12 @@ use std::ops::Range;
 use lav_core::{Control, Error, Result, Seed, Stop, ensure};
 use rayon::prelude::*;
 
+use super::tuning::{FIRST_SLICES, MOST_FAILURES, QUANTUM};
 use crate::RealVariety;
 use crate::slice::conjugates::End;
 
 /// Paths handed to the tracker at once: enough to fill its lanes.
 pub(crate) const BATCH_PATHS: usize = 512;
-/// Slices before the variance is trusted, and the unit in which more are added.
-const FIRST_SLICES: u64 = 2048;
-/// Weights are rounded to multiples of this, so that sums are exact in any order.
-const QUANTUM: f64 = 1.0 / (1u64 << 26) as f64;
-/// With a larger share of failed slices there is no estimate worth giving.
-const MOST_FAILURES: f64 = 0.2;
 
 /// The sums over some slices. Tallies of disjoint ranges add up to exactly the tally of their union.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

@@ -8,29 +8,15 @@ use lav_core::numeric::{dot, norm};
 use lav_core::{Control, Result};
 use rayon::prelude::*;
 
+use super::tuning::{
+    COLLAPSED, FLAT, HEIGHT_ERROR, LEAST_BEND, LENGTH_CLASSES, MOST_ITERATIONS, MOST_SLANT,
+    POINT_ERROR, STARTS,
+};
 use crate::local::curvature::Shape;
 use crate::local::dense::{Rows, add_scaled, difference, distance, moved};
 use crate::local::manifold::{EXACT, Manifold, Site};
 
 pub(super) type Ends = [Vec<f64>; 2];
-
-/// Starts taken for each of the two reasons: a small ball fits between them, or they are nearly normal.
-const STARTS: usize = 160;
-/// Partners are chosen apart for each range of lengths, lest the wide bottlenecks hide the narrow.
-const LENGTH_CLASSES: usize = 12;
-const MOST_ITERATIONS: usize = 50;
-/// Curvatures of the distance below this are those along a family of bottlenecks.
-const FLAT: f64 = 1e-7;
-/// A height is the root of a difference of squares, and so has half the digits of its chord.
-const HEIGHT_ERROR: f64 = 1e-7;
-/// The least error of a landed point.
-const POINT_ERROR: f64 = 1e-13;
-/// Ends that come within this share of their first distance have met on the diagonal.
-const COLLAPSED: f64 = 1e-6;
-/// However inexact the equations, a chord must be normal to within this angle.
-const MOST_SLANT: f64 = 1e-4;
-/// Steps along a narrow gap are lengthened by at most the reciprocal of this.
-const LEAST_BEND: f64 = 1e-3;
 
 /// What the pairs of a sample show.
 pub(super) struct Scan {

@@ -9,25 +9,13 @@ use lav_homotopy::Solutions;
 use lav_poly::{Complex64, Polynomial};
 
 use super::bottleneck::Ends;
+use super::tuning::{
+    CANCELLED, DIAGONAL, NEARLY_REAL, ON_CURVE, REAL_WIDTH, TERMS_PER_PATH, WIDEST,
+};
 use crate::local::dense::distance;
 use crate::local::manifold::Manifold;
 use crate::local::minors::{determinant, jacobian};
 use crate::slice::witness::{Effort, Vector, misfit, real_part, squared_up};
-
-/// The cofactor expansion of the tangent takes (width − 1)! products.
-const WIDEST: usize = 7;
-/// A path through a polynomial counts once for every so many of its terms.
-const TERMS_PER_PATH: f64 = 60.0;
-/// Solutions this close to real are tried as starts; refinement decides.
-const NEARLY_REAL: f64 = 1e-4;
-/// Pairs closer than this are on the diagonal, where paths end with few correct digits.
-const DIAGONAL: f64 = 1e-5;
-/// The misfit allowed to a solution, which may be multiple and have few digits.
-const ON_CURVE: f64 = 1e-5;
-/// A squared width with a smaller relative imaginary part is real.
-const REAL_WIDTH: f64 = 1e-6;
-/// A coefficient below this share of its summands is what rounding left of a zero.
-const CANCELLED: f64 = 1e-13;
 
 /// The real solutions of the critical equations.
 #[derive(Default)]

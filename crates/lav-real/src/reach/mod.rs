@@ -9,6 +9,7 @@ mod bottleneck;
 mod critical;
 mod result;
 mod traced;
+mod tuning;
 
 use lav_core::{PointCloud, Result, ensure};
 use lav_poly::{Coefficient, System};
@@ -17,6 +18,7 @@ use rayon::prelude::*;
 use self::bottleneck::{Ends, refine, scan};
 use self::critical::Critical;
 pub use self::result::{Bottleneck, Cause, Curvature, Reach};
+use self::tuning::{CLIMBS, PER_WIDTH, SAME, SAME_ENDS, UNDERCUT};
 use crate::distance::project::manifold_near;
 use crate::local::dense::distance;
 use crate::local::manifold::{Manifold, Site};
@@ -26,17 +28,6 @@ use crate::locate::variety::Origin;
 use crate::slice::window::Window;
 use crate::slice::witness::Effort;
 use crate::{RealVariety, Sampler};
-
-/// Climbs to a maximum of curvature, from the most curved points and from points far apart.
-const CLIMBS: usize = 8;
-/// Symmetry repeats a width a few times; a family repeats it without end.
-const PER_WIDTH: usize = 8;
-/// Lengths this close are equal, and curvatures this small are zero.
-const SAME: f64 = 1e-7;
-/// A bound must be lower than the reach by this share to show that a candidate was missed.
-const UNDERCUT: f64 = 1e-4;
-/// Bottlenecks whose ends are within this share of their width are one.
-const SAME_ENDS: f64 = 1e-3;
 
 /// Finds the reach of a variety, with its curvature and bottlenecks.
 #[derive(Debug, Clone)]

@@ -10,16 +10,12 @@ use rayon::prelude::*;
 
 use super::bottleneck::Ends;
 use super::critical::Critical;
+use super::tuning::{CURVATURE_MARGIN, MOST_STEPS};
 use crate::RealVariety;
 use crate::local::dense::{difference, distance, moved};
 use crate::local::manifold::Manifold;
 use crate::morse::Stratum;
 use crate::slice::witness::Effort;
-
-/// All pairs of steps are compared, which for this many takes about a second.
-const MOST_STEPS: usize = 20_000;
-/// Within a step the curvature may rise above its values at the ends, but not by this factor.
-const CURVATURE_MARGIN: f64 = 1.25;
 
 /// One step along the curve.
 struct Step {
