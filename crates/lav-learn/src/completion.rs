@@ -121,11 +121,7 @@ fn measure(
     stages: &Stages,
 ) -> Outcome<Completion> {
     let (system, dimension) = (&locus.system, variety.dimension());
-    let drawn = stages.run("drawing fresh points", |seed, control| {
-        let sampler = Sampler::new().max_paths(SAMPLING_PATHS).seed(seed);
-        sampler.control(control).sample(variety, FRESH_POINTS)
-    })?;
-    let fresh = drawn.points.ok_or("no fresh real point was found")?;
+    let (volume, fresh) = slice(variety, stages)?;
     // An error e in the equations opens a node into a neck, where the gradient is √e.
     let fragile = error > 0.0
         && Tangents::with_dimension(system, &fresh, dimension)
@@ -134,18 +130,6 @@ fn measure(
         let rows =
             coverage::moved_onto(system, dimension, &sample.subsample(COVERAGE_POINTS, seed))?;
         coverage::estimate(&rows, &fresh, gauge.noise, control)
-    });
-    let volume = stages.run("the volume", |seed, control| {
-        VolumeEstimator::new()
-            .accuracy(VOLUME_ACCURACY)
-            .max_slices((VOLUME_PATHS / variety.degree().max(1) as u64).max(1))
-            .seed(seed)
-            .control(control)
-            .estimate(variety)
-    });
-    let volume = volume.and_then(|volume| match 2.0 * volume.standard_error < volume.value {
-        true => Ok(volume),
-        false => Err("the volume is within two standard errors of 0".into()),
     });
     let reach = stages.run("the reach", |seed, control| {
         let finder = ReachFinder::new()
@@ -164,4 +148,44 @@ fn measure(
         volume,
         reach,
     })
+}
+
+/// The volume, and fresh uniform points. The slices of the volume give points at no further cost,
+/// and only the rest are drawn.
+fn slice(variety: &RealVariety, stages: &Stages) -> Outcome<(Outcome<Volume>, PointCloud)> {
+    let sliced = stages.run("the volume", |seed, control| {
+        VolumeEstimator::new()
+            .accuracy(VOLUME_ACCURACY)
+            .max_slices((VOLUME_PATHS / variety.degree().max(1) as u64).max(1))
+            .seed(seed)
+            .control(control)
+            .estimate_with_points(variety, FRESH_POINTS)
+    });
+    let (volume, met) = match sliced {
+        Ok((volume, met)) if 2.0 * volume.standard_error < volume.value => (Ok(volume), met),
+        Ok(_) => (
+            Err("the volume is within two standard errors of 0".into()),
+            None,
+        ),
+        Err(reason) => (Err(reason), None),
+    };
+    let missing = FRESH_POINTS - met.as_ref().map_or(0, PointCloud::len);
+    if missing == 0
+        && let Some(met) = met
+    {
+        return Ok((volume, met));
+    }
+    let fresh = stages.run("drawing fresh points", |seed, control| {
+        let sampler = Sampler::new().max_paths(SAMPLING_PATHS).seed(seed);
+        match (
+            sampler.control(control).sample(variety, missing)?.points,
+            met,
+        ) {
+            (Some(drawn), Some(met)) => {
+                (drawn.with_points([drawn.as_flat(), met.as_flat()].concat())).map(Some)
+            }
+            (drawn, met) => Ok(drawn.or(met)),
+        }
+    })?;
+    Ok((volume, fresh.ok_or("no fresh real point was found")?))
 }
