@@ -73,6 +73,8 @@ def test_dask_blocks_are_judged_as_arrays_are(circle):
         lav.equations(da.from_array(masked, chunks=50))
     with pytest.raises(lav.InputError, match="row 52, column 2.*missing"):
         lav.dim(da.from_array(masked, chunks=50))
+    with pytest.raises(lav.InputError, match="with Dask itself"):
+        lav.equations(da.from_array(circle, chunks=50), align=True)
     frame = pd.DataFrame({"site": "north", "x": circle[:, 0], "y": circle[:, 1]})
     with pytest.warns(lav.LavWarning, match="`site`"):
         found = lav.equations(dd.from_pandas(frame, npartitions=3))
@@ -90,7 +92,7 @@ def test_the_options_of_files(circle, tmp_path):
 
 def test_irrational_constants_are_rounded_with_a_warning():
     x, y = sympy.symbols("x y")
-    with pytest.warns(lav.LavWarning, match="pi"):
+    with pytest.warns(lav.LavWarning, match=r"rounded.*(sqrt\(2\)|pi)"):
         found = lav.solve([x - sympy.sqrt(2), sympy.pi * y - sympy.cos(1) * sympy.E])
     assert found.real_points == pytest.approx(np.array([[2**0.5, np.cos(1) * np.e / np.pi]]))
 

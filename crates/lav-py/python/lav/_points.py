@@ -21,6 +21,8 @@ from .results import (
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+_RESHAPING = ("align", "columns", "dataset", "drop_missing", "header", "point_axis", "transpose")
+
 
 def learn(
     points: PointsLike,
@@ -130,9 +132,10 @@ def equations(
     """
     if client is None and not _cluster.is_dask(points):
         return on_points("equations", locals()).result(Equations, options)
-    if any(options.get(name) for name in ("transpose", "columns", "drop_missing", "header")):
-        raise InputError("select, transpose or clean Dask points with Dask itself")
-    call = Call.of("equations", locals()).with_file("points", b"").with_options(options)
+    if any(options.get(name) for name in _RESHAPING):
+        raise InputError("select, transpose, align or clean Dask points with Dask itself")
+    call = Call.of("equations", locals()).with_file("points", b"")
+    call = call.with_options(options, PointOptions)
     return call.result(
         Equations, options, ("<points>", *_cluster.blocks(points, client, projective))
     )
