@@ -42,8 +42,10 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 
 /// [`decode`] for bytes that are no longer needed: plain ASCII is not copied.
 pub(crate) fn decode_owned(bytes: Cow<'_, [u8]>) -> Result<String> {
+    // Without an early exit inside a chunk, the test takes vector instructions.
+    let all_plain = |chunk: &[u8]| chunk.iter().fold(true, |all, &byte| all & is_plain(byte));
     match bytes {
-        Cow::Owned(bytes) if bytes.iter().all(|&byte| is_plain(byte)) => {
+        Cow::Owned(bytes) if bytes.chunks(PROBE).all(all_plain) => {
             String::from_utf8(bytes).map_err(|error| Error::Invalid(error.to_string()))
         }
         bytes => decode(&bytes),

@@ -33,12 +33,15 @@ pub(crate) fn has_vertex(text: &str) -> bool {
 }
 
 pub(crate) fn is_text(text: &str) -> bool {
-    let probe = || lines::filled(text, '#').take(PROBE);
-    let known = probe()
-        .filter(|&line| KEYWORDS.iter().any(|keyword| begins(line, keyword)))
-        .count();
-    let continued = probe().filter(|line| line.text.ends_with('\\')).count();
-    10 * (known + continued) >= 9 * probe().count() && has_vertex(text)
+    let probe = lines::filled(text, '#').take(PROBE);
+    let is_known =
+        |line: Line<'_>| !line.is_numeric() && KEYWORDS.iter().any(|keyword| begins(line, keyword));
+    let (mut lines, mut known) = (0, 0);
+    for line in probe {
+        lines += 1;
+        known += usize::from(is_known(line)) + usize::from(line.text.ends_with('\\'));
+    }
+    10 * known >= 9 * lines && has_vertex(text)
 }
 
 pub(crate) fn read(text: &str) -> Result<Frame<'static>> {

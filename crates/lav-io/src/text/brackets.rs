@@ -48,7 +48,13 @@ fn body_start(text: &str) -> Option<usize> {
         Some((name, _)) if is_name(name) => offset + name.len() + 1,
         _ => offset,
     };
-    let (name, rest) = text[start..].split_at(text[start..].find(OPENERS)?);
+    // Only a name can stand before the first bracket, so a table is given up at its first row.
+    let is_in_name = |c: char| c.is_alphanumeric() || c.is_whitespace() || "._".contains(c);
+    let rest = text[start..].trim_start_matches(is_in_name);
+    let name = &text[start..text.len() - rest.len()];
+    if !rest.starts_with(OPENERS) {
+        return None;
+    }
     // `[,1] [,2]` heads a matrix printed by R, and `[mm]` or `(a)` a table.
     let first = rest.trim_start_matches(|c: char| OPENERS.contains(&c) || c.is_whitespace());
     let is_word = |text: &str| !text.contains(OPENERS) && !text.contains(char::is_numeric);

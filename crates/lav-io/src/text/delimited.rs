@@ -117,10 +117,12 @@ pub(super) fn split(text: &str, separator: u8) -> Result<Cells> {
     while at < text.len() {
         let mut end = line_end(text, at);
         if !(is_comment(&text[at..end]) || at == 0 && declared(text).is_some()) {
+            let first_end = end;
             end = split_row(text, at..end, separator, &mut cells)?;
             cells.end_row(line)?;
+            line += text[first_end..end].matches('\n').count();
         }
-        line += 1 + text[at..end].bytes().filter(|&b| b == b'\n').count();
+        line += 1;
         at = end + 1;
     }
     Ok(cells)
@@ -139,7 +141,11 @@ fn split_row(text: &str, line: Range<usize>, separator: u8, cells: &mut Cells) -
     let mut stop = at + content(&text[line], separator).len();
     loop {
         at = stop - text[at..stop].trim_start_matches(is_padding).len();
-        let mut next = at + text[at..stop].find(is_separator).unwrap_or(stop - at);
+        let length = match blanks {
+            true => text[at..stop].find(char::is_whitespace),
+            false => text[at..stop].find(char::from(separator)),
+        };
+        let mut next = length.map_or(stop, |length| at + length);
         let mut cell = at..next;
         if let Some(close) = closing_quote(text, at) {
             let rest = text[close + 1..].trim_start_matches(|c| c == ' ' && !blanks);
