@@ -10,6 +10,10 @@ use crate::units::Units;
 /// search would spend its whole budget to say so.
 const MAX_DIMENSION: usize = 4;
 
+/// Landmarks are chosen among this many rows, four for each of the most that a barcode takes.
+/// More would cost in proportion, and give a net no finer.
+pub(crate) const MOST_ROWS: usize = 32_000;
+
 /// What the homology is read with, whatever the points.
 #[derive(Clone, Copy)]
 pub(crate) struct Gauge<'a> {
@@ -31,12 +35,21 @@ pub(crate) fn read(
             "it is computed up to dimension {MAX_DIMENSION}; `lav barcode --auto --max-dim 2` may show the first groups"
         ));
     }
-    stages.run(stage, |_, control| {
+    stages.run(stage, |seed, control| {
         let betti = Betti::new().dimension(dimension).control(control);
-        match gauge.units {
+        let fit = |cloud: &PointCloud| match gauge.units {
             Some(units) => betti.noise(units.noise()).fit(&units.points(cloud)?),
             None => betti.noise(gauge.noise).fit(cloud),
+        };
+        if cloud.len() <= MOST_ROWS {
+            return fit(cloud);
         }
+        let rows = seed.stream(0).choose(MOST_ROWS, cloud.len());
+        let mut homology = fit(&cloud.select(&rows)?)?;
+        if let Some(landmarks) = (homology.barcode.as_mut()).and_then(|b| b.landmarks.as_mut()) {
+            landmarks.indices.iter_mut().for_each(|i| *i = rows[*i]);
+        }
+        Ok(homology)
     })
 }
 

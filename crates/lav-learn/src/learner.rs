@@ -144,6 +144,12 @@ impl Learner {
             (fitting.and(units.as_ref()), weighed.stretched),
             stages,
         );
+        if sample_homology.is_ok() && cloud.len() > betti::MOST_ROWS {
+            let rows = betti::MOST_ROWS;
+            notes.push(format!(
+                "The sample's barcode is of {rows} rows drawn at random."
+            ));
+        }
         if gauge.units.is_some() {
             notes.push("The barcode is of the columns scaled to equal ranges.".into());
         }
