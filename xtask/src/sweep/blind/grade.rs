@@ -9,7 +9,7 @@ pub(super) enum Grade {
     RightSupported,
     RightTentative,
     Undetermined,
-    /// Wrong only by a gap that is narrower than the resolution in the answer.
+    /// Supported, and wrong only by a gap that is narrower than the resolution in the answer.
     Unresolved,
     WrongTentative,
     WrongSupported,
@@ -31,7 +31,7 @@ impl Tally {
         "right, supported",
         "right, tentative",
         "undetermined",
-        "finer than the resolution",
+        "supported, true only at the resolution",
         "wrong, tentative",
         "wrong, supported",
         "share right and supported",
@@ -115,7 +115,7 @@ pub(super) fn all(case: &Case, found: &Findings, with_homology: bool) -> [Option
         .zip(found.resolution)
         .is_some_and(|(gap, resolution)| gap < resolution);
     grades.map(|grade| match grade? {
-        Grade::WrongSupported | Grade::WrongTentative if unresolved => Some(Grade::Unresolved),
+        Grade::WrongSupported if unresolved => Some(Grade::Unresolved),
         grade => Some(grade),
     })
 }

@@ -32,7 +32,7 @@ pub(super) fn shape(random: &mut Generator) -> Shape {
     let curve = |point: Box<dyn Fn(f64) -> Vec<f64> + Send + Sync>| -> Draw {
         Box::new(move |r| Some(point(r.between(0.0, TAU))))
     };
-    let (name, betti, draw): (_, &[usize], Draw) = match random.below(8) {
+    let (name, betti, draw): (_, &[usize], Draw) = match random.below(12) {
         0 => ("limit cycle", &[1, 1], van_der_pol(0.5 + 1.5 * a)),
         1 => {
             let helix =
@@ -79,6 +79,29 @@ pub(super) fn shape(random: &mut Generator) -> Shape {
                 Some(vec![u, v, height(u, v)])
             };
             ("wavy sheet", &[1, 0, 0], Box::new(draw))
+        }
+        7 => {
+            // The energy of a pendulum that swings out to between 100° and 165°.
+            let k = (0.87 + 0.57 * a).sin();
+            let orbit = move |t: f64| vec![2.0 * (k * t.sin()).asin(), 2.0 * k * t.cos()];
+            ("orbit of a pendulum", &[1, 1], curve(Box::new(orbit)))
+        }
+        8 => {
+            let power = 2.4 + a;
+            let norm = move |t: f64| t.cos().abs().powf(power) + t.sin().abs().powf(power);
+            let rounded = move |t: f64| polar(norm(t).powf(-1.0 / power), t);
+            ("superellipse", &[1, 1], curve(Box::new(rounded)))
+        }
+        9 => {
+            let spiral = move |t: f64| polar(1.0 + (0.3 + b) * t, (1.0 + a) * t);
+            ("spiral", &[1, 0], curve(Box::new(spiral)))
+        }
+        10 => {
+            let draw = move |r: &mut Generator| {
+                let height = (1.0 + a) * r.between(-1.0, 1.0);
+                Some([polar(height.cosh(), r.between(0.0, TAU)), vec![height]].concat())
+            };
+            ("catenoid", &[1, 1, 0], Box::new(draw))
         }
         _ => {
             let betti: &[usize] = if a < 0.5 { &[1, 0, 0] } else { &[1, 0, 0, 0] };
