@@ -64,18 +64,20 @@ thresholds! {
     /// Neighbours agree if the sum of their products is this many standard errors…
     SIGNIFICANT = 4.5;
     /// …and their correlation this large, which the bias of second order in the noise never is.
-    CORRELATED = 0.1;
+    CORRELATED = 0.06;
     /// A valley in the histogram of the residuals parts two modes if it is this many standard errors
     /// below both. Two sheets show so from three and a half deviations apart.
     VALLEY = 3.5;
 
+    /// Residuals whose root mean square is this many times what their median implies hold outliers.
+    /// Noise that varies threefold with position gives 1.3.
+    HEAVY_TAILS = 2.0;
+
     // The rival "a polynomial merely approximates a smooth shape".
-    /// The margin of an equation whose real zeros the sample covers. The best quartics of limit
-    /// cycles reach 15.
-    COVERED_MARGIN = 18.0;
-    /// The margin of an equation on a piece of a surface, or on several branches of a curve. The
-    /// best quadrics of catenoids reach 30.
-    PATCH_MARGIN = 45.0;
+    /// The margin of a quadric whose real zeros the sample covers. It grows in proportion to the degree.
+    COVERED_MARGIN = 25.0;
+    /// The same on a piece of a surface, or on several branches of a curve.
+    PATCH_MARGIN = 40.0;
     /// The gap of an equation on a single arc. A conic follows y = eˣ to within a 6,000th of what the
     /// next conic does.
     DECISIVE = 1e4;

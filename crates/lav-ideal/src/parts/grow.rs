@@ -13,7 +13,7 @@ use crate::space::taubin::{Evaluated, Fit};
 use crate::thresholds::{MOST_NOISE, PROPOSING_GAP};
 
 /// Distances below this share of the size of the data are errors of arithmetic, and all alike.
-const COMPUTED: f64 = 1e-9;
+pub(super) const COMPUTED: f64 = 1e-9;
 /// Polynomials within this factor of the best one's residual count as vanishing with it.
 const PLATEAU: f64 = 2.0;
 /// Rows join a growing set within this many deviations…

@@ -8,12 +8,15 @@ mod search;
 mod union;
 
 use lav_core::linalg::{self, Mat};
-use lav_core::{Error, PointCloud, Result, numeric};
+use lav_core::{Error, PointCloud, Result, Seed, numeric};
 
 use self::grow::Model;
 use self::search::PartSearch;
 use crate::noise::frame::Frame;
-use crate::{Finder, Ideal, Limit, Part};
+use crate::noise::root_mean_square;
+use crate::rivals::residuals::MEDIAN;
+use crate::thresholds::HEAVY_TAILS;
+use crate::{Finder, Generator, Ideal, Limit, NoiseSource, Part};
 
 /// The fewest rows, and the most dimensions, in which components are looked for.
 const LEAST_ROWS: usize = 60;
@@ -22,6 +25,8 @@ const MOST_DIMENSIONS: usize = 10;
 const EXPLAINED: f64 = 0.45;
 /// The share of the rows that uneven noise may carry beyond any component.
 const TAILS: f64 = 0.01;
+/// The share of the rows that can be outliers without hiding the equations of the rest.
+const MOST_IN_TAILS: f64 = 0.2;
 /// With noise below this share of the spread, firm equations are exact enough for monodromy to split.
 const NEGLIGIBLE: f64 = 1e-7;
 /// Columns whose spreads differ by this factor are taken to be in different units.
@@ -61,6 +66,23 @@ fn coordinates(cloud: &PointCloud, probes: &PointCloud, flats: usize) -> Result<
 /// Whether there are likely equations beyond linear ones, which lean on no single rows.
 fn is_curved(ideal: &Ideal) -> bool {
     ideal.plausible_degree > 1 && !matches!(ideal.limit, Limit::HeldOut { .. })
+}
+
+/// Whether a few rows make up most of the residuals of some equation, so that outliers pass for noise.
+fn has_heavy_tails(ideal: &Ideal, cloud: &PointCloud) -> bool {
+    let rows = cloud.subsample(PROBES, Seed::default());
+    let heavy = |g: &Generator| {
+        let value = |x| g.polynomial.evaluate(x).abs();
+        let slope = |x| numeric::norm(&g.polynomial.gradient(x));
+        let mut slopes: Vec<_> = rows.points().map(slope).collect();
+        // Near a singular point the distance to first order means nothing.
+        let least = numeric::median(&mut slopes.clone()).unwrap_or(0.0);
+        (slopes.iter_mut().zip(rows.points())).for_each(|(s, x)| *s = value(x) / s.max(least));
+        let distances = &mut slopes;
+        root_mean_square(distances)
+            > HEAVY_TAILS.get() * numeric::median(distances).unwrap_or(0.0) / MEDIAN
+    };
+    ideal.noise.source == NoiseSource::Spectrum && ideal.generators.last().is_some_and(heavy)
 }
 
 impl Finder {
@@ -104,14 +126,16 @@ impl Finder {
     }
 
     /// The components that a search finds, where `whole` leaves room for some, and each row's.
+    /// `sound` says that its equations may account for all rows.
     fn components(
         &self,
         cloud: &PointCloud,
         whole: &Ideal,
+        sound: bool,
     ) -> Result<(Vec<Model>, Vec<Option<usize>>)> {
         let firm = || whole.generators.iter().filter(|g| g.firm);
         let flats = firm().filter(|g| g.degree == 1).count();
-        let finished = is_curved(whole) && firm().count() == whole.generators.len();
+        let finished = sound && firm().count() == whole.generators.len();
         let probes = cloud.subsample(PROBES, self.seed.derive("probes"));
         let exact = whole.noise.level <= NEGLIGIBLE * numeric::max_abs(&probes.column_ranges());
         let flat = !finished && matches!(whole.limit, Limit::Settled { .. });
@@ -145,9 +169,7 @@ impl Finder {
             random: self.seed.derive("parts").stream(0),
             control: &self.control,
         };
-        let models = search.run()?;
-        let labels = search::labels(&points, &models);
-        Ok((models, labels))
+        Ok(search::labelled(&points, search.run()?))
     }
 
     fn part(&self, cloud: &PointCloud, model: &Model, rows: Vec<usize>) -> Result<Part> {
@@ -166,14 +188,20 @@ impl Finder {
 
     /// A better account of the sample than `whole`, if components give one.
     fn split(&self, cloud: &PointCloud, whole: &Ideal) -> Result<Option<Ideal>> {
-        let (models, labels) = self.components(cloud, whole)?;
+        let sound = is_curved(whole) && (cloud.is_projective() || !has_heavy_tails(whole, cloud));
+        let (models, labels) = self.components(cloud, whole, sound)?;
         let (rows, outliers): (Vec<_>, Vec<_>) =
             (0..labels.len()).partition(|&i| labels[i].is_some());
         // Equations of the whole leave no room for outliers, beyond the tails of the noise.
-        let accounted = is_curved(whole) && whole.outliers.is_empty();
-        let explained = if accounted { 1.0 - TAILS } else { EXPLAINED };
+        let accounted = sound && whole.outliers.is_empty();
+        let explained: f64 = if accounted { 1.0 - TAILS } else { EXPLAINED };
+        // Heavy tails hold few rows. More left over are a part of the shape that the equations fit.
+        let explained = match is_curved(whole) && whole.outliers.is_empty() {
+            true => explained.max(1.0 - MOST_IN_TAILS),
+            false => explained,
+        };
         if (rows.len() as f64) < explained * cloud.len() as f64
-            || models.len() == 1 && (is_curved(whole) || outliers.is_empty())
+            || models.len() == 1 && (sound || outliers.is_empty())
         {
             return Ok(None);
         }

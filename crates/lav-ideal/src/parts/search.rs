@@ -7,7 +7,7 @@
 use lav_core::linalg::Mat;
 use lav_core::{Control, Generator, Result, numeric};
 
-use crate::parts::grow::{Model, grow, least_rows};
+use crate::parts::grow::{COMPUTED, Model, grow, least_rows};
 use crate::rivals::residuals::valley;
 use crate::space::forms;
 use crate::space::taubin::Evaluated;
@@ -126,7 +126,7 @@ impl PartSearch<'_> {
     fn vouched(&self, model: &Model, all: &Evaluated, rows: &[usize]) -> Result<Vec<Model>> {
         let residuals = model.residuals(all);
         let own: Vec<_> = model.rows.iter().map(|&i| residuals[i]).collect();
-        if let Some(middle) = valley(&own) {
+        if let Some(middle) = valley(&own).filter(|_| model.noise > COMPUTED) {
             let (below, above): (Vec<_>, Vec<_>) =
                 model.rows.iter().partition(|&&i| residuals[i] < middle);
             if below.len().min(above.len()) >= least_rows(all) {
@@ -220,8 +220,26 @@ impl PartSearch<'_> {
     }
 }
 
+/// The models that keep most of their rows against the others, and each row's model.
+pub(super) fn labelled(
+    points: &Mat<f64>,
+    mut models: Vec<Model>,
+) -> (Vec<Model>, Vec<Option<usize>>) {
+    loop {
+        let labels = labels(points, &models);
+        let displaced = |&k: &usize| {
+            let kept = models[k].rows.iter().filter(|&&i| labels[i] == Some(k));
+            2 * kept.count() < models[k].rows.len()
+        };
+        match (0..models.len()).rfind(displaced) {
+            Some(k) => drop(models.remove(k)),
+            None => return (models, labels),
+        }
+    }
+}
+
 /// For each row the nearest model, if it is within the noise of one.
-pub(super) fn labels(points: &Mat<f64>, models: &[Model]) -> Vec<Option<usize>> {
+fn labels(points: &Mat<f64>, models: &[Model]) -> Vec<Option<usize>> {
     const BLOCK: usize = 4096;
     let mut nearest = vec![(INLIER.get(), None); points.nrows()];
     for (block, nearest) in nearest.chunks_mut(BLOCK).enumerate() {

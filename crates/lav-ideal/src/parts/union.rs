@@ -10,7 +10,7 @@ use lav_poly::Tangents;
 use crate::generators::evidence::allowance;
 use crate::generators::readable::residual;
 use crate::space::forms;
-use crate::{Finder, Generator, Ideal, Limit, Part};
+use crate::{Finder, Generator, Ideal, Limit, Part, Spectrum};
 
 /// The rows of each component that are moved onto it.
 const ROWS: usize = 600;
@@ -68,13 +68,31 @@ fn moved_onto(part: &Part, cloud: &PointCloud) -> Result<Vec<f64>> {
     Ok(moved)
 }
 
-/// Generators of the union of the fitted components, if the dense search finds firm ones.
-fn of_fitted(parts: &[Part], cloud: &PointCloud, finder: &Finder) -> Result<Vec<Generator>> {
+/// Generators of the union of the fitted components, if the dense search finds firm ones, and whether
+/// they face no rival: components in special position, as two curves that meet, have further
+/// equations, which the fitted ones would miss by no more than the errors of their fits.
+fn of_fitted(
+    parts: &[Part],
+    cloud: &PointCloud,
+    finder: &Finder,
+) -> Option<(Vec<Generator>, bool)> {
     let moved: Result<Vec<_>> = parts.iter().map(|part| moved_onto(part, cloud)).collect();
     let mut finder = finder.clone();
     finder.noise = None;
-    let generators = finder.fit(&cloud.with_points(moved?.concat())?)?.generators;
-    Ok(generators.into_iter().filter(|g| g.firm).collect())
+    let mut ideal = finder
+        .fit(&cloud.with_points(moved.ok()?.concat()).ok()?)
+        .ok()?;
+    ideal.generators.retain(|g| g.firm);
+    let top = ideal.generators.last()?.degree;
+    let error = |part: &Part| {
+        let degree = part.ideal.generators.last().map_or(1, |g| g.degree);
+        let terms = forms::count(cloud.width() + 1, degree);
+        part.ideal.noise.level * (allowance(terms) / part.rows.len() as f64).sqrt()
+    };
+    let error = parts.iter().map(error).fold(0.0, f64::max);
+    let clear = |s: &Spectrum| s.values.get(s.cut).is_none_or(|&next| next > error);
+    let general = ideal.conclusive_degree > top && ideal.spectra.iter().take(top).all(clear);
+    Some((ideal.generators, general))
 }
 
 /// Whether a product fits significantly worse than the best polynomial of its degree, as two lines do
@@ -107,13 +125,9 @@ pub(super) fn ideal(
     let seen: Vec<_> = seen.cloned().collect();
     let product = of_hypersurfaces(&parts);
     let principal = product.is_some();
-    let fitted = || {
-        of_fitted(&parts, cloud, finder)
-            .ok()
-            .filter(|found| !found.is_empty())
-    };
-    let mut generators =
-        (product.map(|f| vec![f]).or_else(fitted)).unwrap_or_else(|| products(&parts));
+    let (mut generators, general) = (product.map(|f| (vec![f], true)))
+        .or_else(|| of_fitted(&parts, cloud, finder))
+        .unwrap_or_else(|| (products(&parts), false));
     let rows = inliers.subsample(COMPARED, Seed::default());
     generators
         .iter_mut()
@@ -132,7 +146,7 @@ pub(super) fn ideal(
     let top = generators.last()?.degree;
     if special {
         generators = seen;
-    } else if principal || degrees(&generators) == degrees(&seen) {
+    } else if general || degrees(&generators) == degrees(&seen) {
         (union.conclusive_degree, union.limit) = (top, Limit::Settled { degree: top + 1 });
     } else {
         union.conclusive_degree = union.conclusive_degree.min(top - 1);

@@ -13,7 +13,7 @@ use crate::thresholds::{CONVERGENCE, COVERED_MARGIN, PATCH_MARGIN};
 const ONSET: f64 = 0.3;
 /// Polynomials converge faster on a piece of a shape than on all of it, by this factor.
 const ON_A_PATCH: f64 = 1.3;
-/// With this share of the logarithm of a sufficient margin, an equation is still the likelier.
+/// With this share of that power, an equation is still the likelier.
 const LIKELIER: f64 = 0.85;
 /// No approximation has so wide a gap, however good the runner-up.
 pub(crate) const ABYSS: f64 = 1e8;
@@ -24,6 +24,8 @@ pub(crate) struct Margin {
     log: f64,
     /// L.
     head_start: f64,
+    /// Half the degree: more coefficients follow a shape more closely.
+    freedom: f64,
 }
 
 impl Margin {
@@ -33,28 +35,36 @@ impl Margin {
         Self {
             log: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / smooth_share).ln(),
             head_start: (view.size / runner_up).ln().max(0.0),
+            freedom: view.design.degree.max(2) as f64 / 2.0,
         }
     }
 
-    fn needed_if_covered(&self) -> f64 {
-        let power = CONVERGENCE.get() * (ONSET * self.head_start).min(1.0);
-        COVERED_MARGIN.get().ln().max(power * self.head_start)
+    /// Whether it is enough for covered zeros, if this `share` of the power of eᴸ is asked for.
+    fn reaches(&self, share: f64) -> bool {
+        let power = share * CONVERGENCE.get() * (ONSET * self.head_start).min(1.0);
+        let needed = (COVERED_MARGIN.get() * self.freedom)
+            .ln()
+            .max(power * self.head_start);
+        self.log >= needed.min(ABYSS.ln())
     }
 
     /// Whether an equation is likelier than an approximation.
     pub(crate) fn is_plausible(&self) -> bool {
-        self.log >= LIKELIER * self.needed_if_covered() || self.log >= ABYSS.ln()
+        self.reaches(LIKELIER)
     }
 
     /// Whether it is enough for a sample that covers the real zeros.
     pub(crate) fn suffices_if_covered(&self) -> bool {
-        self.log >= self.needed_if_covered() || self.log >= ABYSS.ln()
+        self.reaches(1.0)
     }
 
     /// Whether it is enough for a piece of the real zeros that is more than one arc.
     pub(crate) fn suffices_on_a_patch(&self) -> bool {
         let power = ON_A_PATCH * CONVERGENCE.get();
-        self.log >= PATCH_MARGIN.get().ln().max(power * self.head_start)
+        self.log
+            >= (PATCH_MARGIN.get() * self.freedom)
+                .ln()
+                .max(power * self.head_start)
     }
 
     /// Whether the fit is better than one more step of a sequence of approximations could be.

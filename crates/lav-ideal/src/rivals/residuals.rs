@@ -23,10 +23,11 @@ use crate::thresholds::{CORRELATED, SIGNIFICANT, VALLEY};
 const ROWS: usize = 1500;
 /// The polynomials looked at: those with the largest residuals below the cut.
 const SUSPECTS: usize = 24;
-const NEIGHBOURS: usize = 4;
-/// Neighbours are at least this many lengths of the noise apart. Nearer ones are near because their
-/// errors are alike.
-const APART: f64 = 10.0;
+/// The neighbours of a row in the nearest band, and in the furthest.
+const NEIGHBOURS: usize = 8;
+/// Neighbours are at least this many lengths of the noise apart: nearer ones share errors that drift.
+/// Rounding ties the errors of rows that are further apart, by the second number.
+const APART: [f64; 2] = [3.0, 10.0];
 /// Residuals are clipped at this many deviations, so that no few rows decide.
 const CLIP: f64 = 3.0;
 /// Within this factor of the rounding of exact entries or of arithmetic, residuals are the smooth
@@ -36,7 +37,12 @@ const ROUNDING: f64 = 5.0;
 pub(crate) const MEDIAN: f64 = 0.6745;
 /// A misfit changes sign about once for each coefficient of the fit. So rows still share it if they
 /// are apart by this fraction of the rows that there are for each coefficient.
-const WITHIN_A_LOBE: usize = 6;
+const WITHIN_A_LOBE: usize = 4;
+/// The furthest band keeps this share of the nearest band's correlation if that is due to a misfit.
+/// Of errors that drift it keeps less.
+const KEPT: f64 = 0.35;
+/// All bands together show at least this share of a misfit.
+const SHOWN: f64 = 0.85;
 /// Residuals that the nearest neighbours share to this degree are a shape, however fine.
 const SMOOTH: f64 = 0.85;
 /// The smooth share of the variance is bounded by its estimate and this many standard errors.
@@ -93,10 +99,20 @@ pub(crate) fn typical(view: &View, rows: &[f64]) -> Result<f64> {
     Ok(numeric::median(&mut sizes).unwrap_or(0.0) / MEDIAN)
 }
 
-/// Pairs of nearest neighbours, and pairs that are as far apart as a misfit allows.
-fn neighbours(view: &View, level: f64, rows: &[f64]) -> [Vec<Pair>; 2] {
+/// Pairs of nearest neighbours, pairs that are as far apart as a misfit allows, and all up to those.
+///
+/// Rows are near if their feet on the zero set of `suspects` are. The rows themselves would be near
+/// because their errors are alike.
+fn neighbours(
+    view: &View,
+    suspects: Range<usize>,
+    level: f64,
+    rows: &[f64],
+) -> Result<[Vec<Pair>; 3]> {
     let (frame, width) = (&view.design.frame, view.design.frame.width());
-    let u = frame.standardised(rows, &frame.centre);
+    let suspects = view.vectors()?.subcols(suspects.start, suspects.len());
+    let u = Local::new(&view.design, suspects, rows).feet(&view.design, rows);
+    let apart = APART[usize::from(view.design.noise.source != NoiseSource::Spectrum)];
     let noise = row_lengths(&frame.deviations(&view.design.noise, rows, &u));
     let lengths = match frame.projective {
         true => row_lengths(&u),
@@ -109,41 +125,45 @@ fn neighbours(view: &View, level: f64, rows: &[f64]) -> [Vec<Pair>; 2] {
         .collect();
     let degree = view.design.degree as i32;
     let skipped = u.nrows() / (WITHIN_A_LOBE * view.values.len());
+    let wanted = skipped + NEIGHBOURS;
     let nearest = |i: usize| {
         let (x, least) = (
             points.col_as_slice(i),
-            APART * level * noise[i] / lengths[i],
+            apart * level * noise[i] / lengths[i],
         );
-        let mut best: Vec<(f64, usize, f64)> = Vec::new();
-        let wanted = skipped + NEIGHBOURS;
+        let mut all: Vec<(f64, usize, f64)> = Vec::with_capacity(u.nrows());
         for j in 0..u.nrows() {
             let y = points.col_as_slice(j);
             let opposite = frame.projective && numeric::dot(x, y) < 0.0;
             let sign = if opposite { -1.0 } else { 1.0 };
             let square: f64 = x.iter().zip(y).map(|(x, y)| (x - sign * y).powi(2)).sum();
-            let is_near = best.len() < wanted || square < best[wanted - 1].0;
             // Rows of a grid that share a coordinate share its rounding error.
-            if is_near && square > least * least && varying.iter().all(|&a| row(i)[a] != row(j)[a])
-            {
-                best.insert(best.partition_point(|b| b.0 <= square), (square, j, sign));
-                best.truncate(wanted);
+            if square > least * least && varying.iter().all(|&a| row(i)[a] != row(j)[a]) {
+                all.push((square, j, sign));
             }
         }
-        (best
-            .into_iter()
-            .map(|(_, j, sign)| (i.min(j), i.max(j), sign.powi(degree))))
-        .collect()
+        if all.len() > wanted {
+            all.select_nth_unstable_by(wanted, |a, b| a.0.total_cmp(&b.0));
+            all.truncate(wanted);
+        }
+        all.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        Vec::from_iter(
+            all.iter()
+                .map(|&(_, j, sign)| (i.min(j), i.max(j), sign.powi(degree))),
+        )
     };
     let all: Vec<Vec<Pair>> = (0..u.nrows()).into_par_iter().map(nearest).collect();
-    [0, skipped].map(|first| {
-        let chosen = all
-            .iter()
-            .flat_map(|near| near.iter().skip(first).take(NEIGHBOURS));
-        let mut pairs: Vec<_> = chosen.copied().collect();
-        pairs.sort_unstable_by_key(|&(i, j, _)| (i, j));
-        pairs.dedup();
-        pairs
-    })
+    Ok(
+        [(0, NEIGHBOURS), (skipped, NEIGHBOURS), (0, wanted)].map(|(first, count)| {
+            let chosen = all
+                .iter()
+                .flat_map(|near| near.iter().skip(first).take(count));
+            let mut pairs: Vec<_> = chosen.copied().collect();
+            pairs.sort_unstable_by_key(|&(i, j, _)| (i, j));
+            pairs.dedup();
+            pairs
+        }),
+    )
 }
 
 /// The correlation of the residuals over some pairs, and its standard error if they are noise.
@@ -208,22 +228,24 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         return Ok(found);
     }
     let (rows, first) = (head(view, rows), cut.count.saturating_sub(SUSPECTS));
-    let [nearest, further] = neighbours(view, cut.level, rows);
+    let bands = neighbours(view, first..cut.count, cut.level, rows)?;
     let mut share: f64 = 0.0;
     // Where the gradient is small, as near a singular point, the smooth error of the fit prevails.
     for (k, residuals) in standardised(view, first..cut.count, rows, 1.0)?
         .iter()
         .enumerate()
     {
-        let [(near, near_error), (far, far_error)] =
-            [&nearest, &further].map(|pairs| correlation(residuals, pairs));
+        let [(near, near_error), (far, far_error), (all, all_error)] =
+            bands.each_ref().map(|pairs| correlation(residuals, pairs));
         let agree =
             |value: f64, error: f64, least: f64| value > least.max(SIGNIFICANT.get() * error);
-        if agree(far, far_error, CORRELATED.get()) || agree(near, near_error, SMOOTH) {
+        if agree(far, far_error, CORRELATED.get().max(KEPT * near))
+            || agree(near, near_error, SMOOTH)
+        {
             found.random = if k == 0 { 0 } else { first + k };
             break;
         }
-        share = share.max(near.max(0.0) + BOUND * near_error);
+        share = share.max((all.max(0.0) + BOUND * all_error) / SHOWN);
     }
     if found.random > 0 {
         found.smooth_share = share.min(1.0);

@@ -9,7 +9,7 @@
 use std::cell::OnceCell;
 
 use lav_core::linalg::{self, Mat, MatRef};
-use lav_core::{Control, Error, Result};
+use lav_core::{Control, Error, Result, numeric};
 
 use crate::linalg::banded_svd;
 use crate::linalg::tsqr;
@@ -165,6 +165,35 @@ impl Local {
             gradients: (0..frame.width()).map(gradient).collect(),
             u: frame.standardised(rows, &frame.centre),
         }
+    }
+
+    /// The rows u after one Gauss–Newton step towards the zero set, in the metric of the noise. To
+    /// first order, where a row lands does not depend on its residuals.
+    pub(crate) fn feet(&self, design: &Design, rows: &[f64]) -> Mat<f64> {
+        /// Gradients may be dependent, so this share of their mean square damps the step.
+        const DAMPING: f64 = 0.01;
+        let deviations = design.frame.deviations(&design.noise, rows, &self.u);
+        let (count, width) = (self.values.ncols(), self.gradients.len());
+        let mut feet = self.u.clone();
+        for i in 0..feet.nrows() {
+            let slopes = Mat::from_fn(count, width, |k, j| {
+                self.gradients[j][(i, k)] * deviations[(i, j)]
+            });
+            let mut gram = linalg::product(slopes.as_ref(), slopes.transpose());
+            let damping = DAMPING * slopes.squared_norm_l2() / count as f64;
+            (0..count).for_each(|k| gram[(k, k)] += damping);
+            let Some(l) = linalg::cholesky(gram.as_ref()) else {
+                continue;
+            };
+            let mut y = Mat::from_fn(count, 1, |k, _| self.values[(i, k)]);
+            linalg::solve_lower(l.as_ref(), y.as_mut());
+            linalg::solve_upper(l.transpose(), y.as_mut());
+            for j in 0..width {
+                feet[(i, j)] -=
+                    deviations[(i, j)] * numeric::dot(slopes.col_as_slice(j), y.col_as_slice(0));
+            }
+        }
+        feet
     }
 
     /// The variance of each value under the noise of `design`, for the same rows.

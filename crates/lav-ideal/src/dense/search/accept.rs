@@ -75,7 +75,14 @@ impl DegreeSearch<'_, '_, '_> {
             _ => self.judge_curved(view, (&cut, margin), credible, &written)?,
         };
         self.sound = standing != Standing::Tentative;
-        self.keep(written, &cut, standing, plausible && self.sound);
+        // In the plane, the approximations of an arc form a steep slope, of which the gap may be a step.
+        let stands_out = simple || !self.is_plane() || cut.gap >= cut.step.powi(2);
+        self.keep(
+            written,
+            &cut,
+            standing,
+            plausible && stands_out && self.sound,
+        );
         if standing == Standing::Firm
             && let Some(space) = self.remainder(view, &cut)?
             && let Some(noise) = self.revised(view, cut.count, &space)?
@@ -132,6 +139,12 @@ impl DegreeSearch<'_, '_, '_> {
         let nearly_simple =
             10 * written.exact() >= 9 * cut.count && cut.count >= 10 && cut.gap >= CONFIRMING.get();
         let rows = self.data.first_rows(0);
+        // Two equations in the plane have finitely many common zeros, so a curve is not on both.
+        let overdetermined =
+            self.is_plane() && cut.count > 1 && !written.simple && !cut.is_decisive();
+        if overdetermined && arc::is_single(view, cut, rows)? {
+            return Ok(Standing::Tentative);
+        }
         let on_any_piece = written.simple
             || nearly_simple
             || cut.is_decisive() && margin.outruns_convergence()
@@ -148,6 +161,10 @@ impl DegreeSearch<'_, '_, '_> {
             true => Standing::Firm,
             false => Standing::Waiting,
         })
+    }
+
+    fn is_plane(&self) -> bool {
+        self.frame.nvars() == 3
     }
 
     fn keep(&mut self, written: Written, cut: &Cut, standing: Standing, plausible: bool) {
