@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use lav_core::{PointCloud, Result, numeric};
 use lav_homotopy::{SampleDecomposer, SampleDecomposition};
 use lav_ideal::exact::{Groebner, Hilbert};
-use lav_ideal::{Generator, Ideal, filling_radius};
+use lav_ideal::{Finder, Generator, Ideal, filling_radius};
 use lav_poly::{System, Tangents};
 use lav_real::{Locator, RealVariety};
 
@@ -190,6 +190,32 @@ impl Locus {
                     .and_then(|dimension| radius(cloud, dimension)),
             ],
         }
+    }
+
+    /// Puts a split of a fitted hypersurface to its rival, that it is only nearly reducible: each
+    /// piece must have an equation of its own degree that fits its rows as well as the whole does.
+    pub(crate) fn factors_fit(&self, cloud: &PointCloud, noise: f64) -> bool {
+        /// Rows near a crossing have the wrong label, which adds this much to a residual.
+        const WORSE: f64 = 1.5;
+        let (Ok(pieces), [_]) = (&self.pieces, self.system.polynomials()) else {
+            return true;
+        };
+        let fits = |(label, piece): (usize, &lav_homotopy::SampleComponent)| {
+            let finder = Finder::new().max_degree(piece.degree).noise(noise);
+            let own = cloud
+                .select(&members(pieces, label))
+                .and_then(|rows| finder.fit(&rows));
+            // A few rows can refute nothing.
+            own.map_or(true, |own| {
+                own.spectra
+                    .last()
+                    .is_none_or(|s| s.values[0] <= WORSE * noise)
+            })
+        };
+        pieces.components.len() == 1
+            || self.is_exact()
+            || !self.parts.is_empty()
+            || pieces.components.iter().enumerate().all(fits)
     }
 
     /// Whether the coefficients snapped to rationals, and so owe nothing to the noise.

@@ -1,6 +1,8 @@
 //! Degree and components. Their rivals are a witness set with a further point, and one that splits.
 //! The trace test rules out both, under the errors of the coefficients.
 
+use lav_ideal::NoiseSource;
+
 use super::{Case, Fit, next_step};
 use crate::locus::Locus;
 use crate::words::counted;
@@ -117,6 +119,13 @@ pub(crate) fn components(case: &Case<'_>, degree: &Answer<usize>) -> Answer<Vec<
         Ok(pieces) if pieces.complete => pieces,
         _ => return Answer::undetermined([unfinished(locus)]),
     };
+    let measured =
+        (case.ideal.as_ref().ok()).filter(|ideal| ideal.noise.source == NoiseSource::Spectrum);
+    if measured.is_some_and(|ideal| !locus.factors_fit(case.cloud, ideal.noise.level)) {
+        return Answer::undetermined([
+            "the trace test splits the equation, but its factors do not fit their points".into(),
+        ]);
+    }
     let components: Vec<_> = (pieces.components.iter())
         .map(|piece| Component {
             dimension: piece.dimension,

@@ -18,9 +18,6 @@ pub(crate) enum Fit {
     Loose,
 }
 
-/// A vote whose interval is wider than this is a guess: in high dimension it can be several too low.
-const WIDEST_INTERVAL: usize = 3;
-
 /// What the estimators say of a set whose dimension is at most `bound`. A vote that is not
 /// firm can be one too high, so it counts only if the search for equations has `settled` too.
 fn fit(vote: &Vote, bound: usize, settled: bool) -> Fit {
@@ -53,6 +50,12 @@ fn is_sharp(vote: &Outcome<Vote>, dimension: usize) -> bool {
     (vote.as_ref()).is_ok_and(|vote| vote.firm && vote.interval == (dimension, dimension))
 }
 
+/// Whether a vote can stand alone. Other votes are wrong about as often as right.
+fn is_likely(vote: &Vote) -> bool {
+    let (low, high) = vote.interval;
+    vote.firm || vote.dimension == Some(low) && high <= low + 1
+}
+
 /// The dimension where there is no equation. `approximated` says that a polynomial nearly vanishes.
 pub(crate) fn dimension_alone(
     vote: &Outcome<Vote>,
@@ -69,7 +72,7 @@ pub(crate) fn dimension_alone(
     };
     if voted < space_dim {
         evidence.push("there is no equation to check this against".into());
-        let answer = match found.interval.1 - found.interval.0 <= WIDEST_INTERVAL {
+        let answer = match is_likely(found) {
             true => Answer::new(voted, is_sharp(vote, voted), evidence),
             false => Answer::undetermined(evidence),
         };

@@ -47,7 +47,9 @@ fn completeness(case: &Case<'_>, ideal: &Ideal, locus: &Locus) -> (bool, String)
     let top = locus::plausible(ideal).last().map_or(0, |g| g.degree);
     let searched = ideal.conclusive_degree;
     let measured = locus.dimension().zip(locus.degree());
-    let whole_ideal = locus.hilbert().or(locus.dimension().zip(case.slice));
+    // A slice of inexact equations can lose points, so only an excess says something.
+    let slice = case.slice.filter(|&count| Some(count) > locus.degree());
+    let whole_ideal = locus.hilbert().or(locus.dimension().zip(slice));
     let open = || (false, format!("there may be others: {}", ideal.limit));
     if case.fit == Fit::Loose {
         return (false, next_step(ideal));

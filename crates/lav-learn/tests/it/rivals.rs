@@ -199,6 +199,39 @@ fn a_limit_cycle_and_an_exponential_get_a_dimension_and_no_supported_equation() 
 }
 
 #[test]
+fn a_misfit_that_passes_for_much_noise_is_seen() {
+    for power in [2.5, 3.0, 3.4] {
+        let found = algebra(&measured(2000, 0.01, |_, rng| {
+            let x = rng.direction(2);
+            let norm = (x[0].abs().powf(power) + x[1].abs().powf(power)).powf(-1.0 / power);
+            scaled(x, &[norm; 2])
+        }));
+        assert!(!found.equations.is_supported(), "{power}");
+    }
+    let catenoid = algebra(&measured(2000, 0.02, |_, rng| {
+        let height = rng.between(-1.6, 1.6);
+        [scaled(rng.direction(2), &[height.cosh(); 2]), vec![height]].concat()
+    }));
+    assert!(!catenoid.equations.is_supported());
+}
+
+#[test]
+fn a_few_outliers_do_not_pass_for_noise() {
+    for noise in [0.0, 1e-3] {
+        let found = algebra(&measured(2000, noise, |i, rng| match i % 60 {
+            0 => vec![
+                rng.between(-1.3, 1.3),
+                rng.between(-1.1, 1.1),
+                rng.between(-0.9, 0.9),
+            ],
+            _ => scaled(rng.direction(3), &[1.3, 1.1, 0.9]),
+        }));
+        assert_supported(&found, &[2], &[(2, 2)]);
+        assert!(found.resolution.unwrap() < 0.01 && found.outliers.len() >= 30);
+    }
+}
+
+#[test]
 fn a_law_on_a_patch_of_a_surface_is_supported() {
     let found = algebra(&measured(1500, 1e-3, |_, rng| {
         let (u, v) = (rng.between(0.2, 1.7), rng.between(0.2, 1.7));
