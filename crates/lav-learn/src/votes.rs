@@ -1,8 +1,9 @@
 //! Putting the dimension to the estimators: on the whole sample, and on each component.
 
-use lav_core::PointCloud;
+use lav_core::{PointCloud, Result, Seed, numeric};
 use lav_dim::{Estimator, Vote};
 use lav_ideal::Ideal;
+use lav_metric::Space;
 
 use crate::locus::{self, Locus};
 use crate::stages::{Outcome, Stages};
@@ -133,6 +134,24 @@ fn by_component(locus: &Locus, cloud: &PointCloud, stages: &Stages) -> Vec<(Outc
         .collect()
 }
 
+/// Whether `strays` are far nearer to each other than to most rows of the sample. Scattered ones are
+/// about as near to any point as to each other.
+fn are_gathered(given: &PointCloud, strays: &PointCloud) -> Result<bool> {
+    /// Distances are to the neighbour of this rank, among this many rows at most.
+    const RANK: usize = 4;
+    const ROWS: usize = 500;
+    /// The empty band about a component, where strays pass for its rows, makes up a factor of two.
+    const NEARER: f64 = 3.0;
+    let [probes, strays] = [given, strays].map(|rows| rows.subsample(ROWS, Seed::default()));
+    let space = Space::new(&strays);
+    let typical = |rows: &PointCloud, rank: usize| -> Result<f64> {
+        let near = space.neighbours_of(rows, rank)?;
+        let mut distances = Vec::from_iter((0..rows.len()).map(|i| near.distances(i)[rank - 1]));
+        Ok(numeric::median(&mut distances).unwrap_or(0.0))
+    };
+    Ok(typical(&probes, RANK)? > NEARER * typical(&strays, RANK + 1)?)
+}
+
 /// The rival "a further component": a doubt, if the `outliers` of a variety of this dimension are
 /// not scattered.
 pub(crate) fn shape_of_outliers(
@@ -144,7 +163,14 @@ pub(crate) fn shape_of_outliers(
     if outliers.len() < LEAST_SHAPE.0.max(given.len() / LEAST_SHAPE.1) {
         return None;
     }
-    let vote = vote(&given.select(outliers).ok()?, stages).ok()?;
+    let strays = given.select(outliers).ok()?;
+    if are_gathered(given, &strays).unwrap_or(false) {
+        return Some(format!(
+            "the {} rows that were set aside lie together, so they may be a part of the shape",
+            outliers.len()
+        ));
+    }
+    let vote = vote(&strays, stages).ok()?;
     let least = vote.strata.first()?.dimension;
     (least <= dimension || vote.firm && vote.interval.1 < given.space_dim()).then(|| {
         format!("the {} rows that were set aside have a shape of dimension {least}, which may be a further component", outliers.len())

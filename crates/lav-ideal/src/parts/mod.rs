@@ -27,6 +27,8 @@ const EXPLAINED: f64 = 0.45;
 const TAILS: f64 = 0.01;
 /// The share of the rows that can be outliers without hiding the equations of the rest.
 const MOST_IN_TAILS: f64 = 0.2;
+/// Estimates of one noise level from different fits differ by less than this factor.
+const COARSER: f64 = 2.0;
 /// With noise below this share of the spread, firm equations are exact enough for monodromy to split.
 const NEGLIGIBLE: f64 = 1e-7;
 /// Columns whose spreads differ by this factor are taken to be in different units.
@@ -72,6 +74,10 @@ fn is_curved(ideal: &Ideal) -> bool {
 fn has_heavy_tails(ideal: &Ideal, cloud: &PointCloud) -> bool {
     let rows = cloud.subsample(PROBES, Seed::default());
     let heavy = |g: &Generator| {
+        // Outliers widen the errors of the coefficients, until terms that matter are dropped.
+        if g.residual > HEAVY_TAILS.get() * ideal.noise.level {
+            return true;
+        }
         let value = |x| g.polynomial.evaluate(x).abs();
         let slope = |x| numeric::norm(&g.polynomial.gradient(x));
         let mut slopes: Vec<_> = rows.points().map(slope).collect();
@@ -225,7 +231,10 @@ impl Finder {
         }
         let firm = |ideal: &Ideal| ideal.generators.iter().filter(|g| g.firm).count();
         let gains = !ideal.parts.is_empty() || firm(&ideal) > firm(whole) || is_curved(&ideal);
-        Ok(gains.then_some(Ideal {
+        // Components that need more noise than a polynomial through all rows merely approximate them.
+        let coarser = whole.generators.last().is_some_and(|g| g.degree > 1)
+            && ideal.noise.level > COARSER * whole.noise.level;
+        Ok((gains && !coarser).then_some(Ideal {
             outliers,
             points: cloud.len(),
             ..ideal

@@ -232,6 +232,20 @@ fn a_few_outliers_do_not_pass_for_noise() {
 }
 
 #[test]
+fn a_piece_of_a_torus_is_not_taken_for_ellipsoids() {
+    let found = algebra(&measured(400, 0.005, |_, rng| {
+        let (around, tube) = (
+            rng.between(0.0, TAU / 3.0),
+            scaled(rng.direction(2), &[0.7; 2]),
+        );
+        let radius = 2.0 + tube[0];
+        vec![radius * around.cos(), radius * around.sin(), tube[1]]
+    }));
+    assert!(found.outliers.len() < 10, "{}", found.outliers.len());
+    assert!(found.components.value.is_none() || kinds(&found) == [(2, 4)]);
+}
+
+#[test]
 fn a_law_on_a_patch_of_a_surface_is_supported() {
     let found = algebra(&measured(1500, 1e-3, |_, rng| {
         let (u, v) = (rng.between(0.2, 1.7), rng.between(0.2, 1.7));
