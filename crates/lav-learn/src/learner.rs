@@ -24,6 +24,7 @@ const SEARCH: &str = "the search for equations";
 pub struct Learner {
     finder: Finder,
     homology: bool,
+    descriptions: bool,
     time_limit: Duration,
     seed: Seed,
     control: Control,
@@ -34,6 +35,7 @@ impl Default for Learner {
         Self {
             finder: Finder::new(),
             homology: true,
+            descriptions: true,
             time_limit: DEFAULT_TIME_LIMIT,
             seed: Seed::default(),
             control: Control::new(),
@@ -59,6 +61,14 @@ impl Learner {
     #[must_use]
     pub fn homology(mut self, wanted: bool) -> Self {
         self.homology = wanted;
+        self
+    }
+
+    /// Whether to look for names and classical shapes, and give error bars, as by default. They have
+    /// no say in the five answers.
+    #[must_use]
+    pub fn descriptions(mut self, wanted: bool) -> Self {
+        self.descriptions = wanted;
         self
     }
 
@@ -93,7 +103,9 @@ impl Learner {
             Some(span) => span::lift(learn(&span.points)?, (span, given), &self.finder, &stages),
             None => learn(given),
         }?;
-        crate::estimates::add(&mut findings, given, &stages);
+        if self.descriptions {
+            crate::estimates::add(&mut findings, given, &stages);
+        }
         crate::advice::add(&mut findings);
         Ok(findings)
     }
@@ -134,9 +146,11 @@ impl Learner {
             .map_or_else(|_| Vec::new(), |ideal| ideal.notes.clone());
         // From here on, only equations that may cut out the sample's variety are of use.
         let fitting = locus.filter(|_| fit != Fit::Loose);
-        let matches = fitting.map_or_else(Vec::new, |locus| {
-            name(locus, cloud, noise, stages, &mut notes)
-        });
+        let matches = fitting
+            .filter(|_| self.descriptions)
+            .map_or_else(Vec::new, |locus| {
+                name(locus, cloud, noise, stages, &mut notes)
+            });
 
         let (sample_homology, gauge) = betti::of_sample(
             cloud,

@@ -67,7 +67,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     peers: Option<PathBuf>,
     /// In `blind`, leave out the homology, which takes most of the time
-    #[arg(long, conflicts_with = "write")]
+    #[arg(long)]
     no_homology: bool,
     /// In `blind`, write each table and the evidence for its answers into this folder
     #[arg(long, value_name = "DIR")]

@@ -60,7 +60,10 @@ struct Case {
 impl Case {
     fn learn(&self, homology: bool) -> lav_core::Result<Learned> {
         let learner = Learner::new().seed(self.seed).time_limit(Duration::MAX);
-        learner.homology(homology).learn(&self.table.cloud)
+        learner
+            .descriptions(false)
+            .homology(homology)
+            .learn(&self.table.cloud)
     }
 
     fn stem(&self) -> String {
