@@ -3,6 +3,7 @@
 
 use lav_core::{PointCloud, Result, Seed, numeric};
 use lav_ideal::Ideal;
+pub(crate) use lav_ideal::root_mean_square;
 use lav_poly::{Polynomial, System};
 
 /// Columns whose ranges differ by this factor may be in different units.
@@ -19,10 +20,6 @@ pub(crate) struct Units {
     factors: Vec<f64>,
     /// The typical deviation in each column, before it is stretched.
     deviations: Vec<f64>,
-}
-
-pub(crate) fn root_mean_square(values: &[f64]) -> f64 {
-    numeric::norm(values) / (values.len() as f64).sqrt()
 }
 
 impl Units {

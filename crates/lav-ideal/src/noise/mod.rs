@@ -5,6 +5,7 @@ pub(crate) mod frame;
 pub(crate) mod model;
 pub(crate) mod source;
 
-pub(crate) fn root_mean_square(values: &[f64]) -> f64 {
+/// The root of the mean of the squares.
+pub fn root_mean_square(values: &[f64]) -> f64 {
     lav_core::numeric::norm(values) / (values.len() as f64).sqrt()
 }
