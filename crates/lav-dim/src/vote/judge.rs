@@ -5,6 +5,7 @@
 
 use super::patch::points_for_quadric;
 use super::profile::{Gap, Level, Profile};
+use super::thresholds::{GAP_ABOVE, IRREGULAR, JUMP, STILL_FALLING, THIN, THINNER};
 use super::weigh::{by_estimates, mean};
 use super::{Ballot, Voter};
 
@@ -12,20 +13,6 @@ use super::{Ballot, Voter};
 pub(super) const LEAST_SIZE: usize = 8;
 /// Neighbourhoods this large average over lattices and repeated measurements.
 pub(super) const SMOOTH_SIZE: usize = 24;
-/// Growth slower than this dimension means empty space: the radius has jumped to another cluster.
-const JUMP: f64 = 0.5;
-/// An estimate that falls below this fraction when the size doubles is still measuring noise.
-const STILL_FALLING: f64 = 0.88;
-/// Distances that give a dimension off by more than this factor are not those of a random sample.
-pub(super) const IRREGULAR: f64 = 1.6;
-/// Uneven sampling hides up to a fifth of the dimensions below a gap from the estimators. A gap
-/// further above them marks the end of the curvature, not of the tangent space.
-const GAP_ABOVE: f64 = 1.25;
-/// A layer thinner than this, relative to its width, is a noisy copy of something thin.
-const THIN: f64 = 0.2;
-
-/// A boundary alone does not lower local estimates to this fraction.
-const THINNER: f64 = 0.72;
 
 /// The reading of one group of centres.
 #[derive(Debug, Clone)]

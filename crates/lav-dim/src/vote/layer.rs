@@ -10,6 +10,7 @@ use lav_metric::Space;
 
 use super::judge::Verdict;
 use super::patch::points_for_quadric;
+use super::thresholds::LAYER;
 use crate::tangent;
 
 /// Beyond this dimension, a sixth of the sample is no neighbourhood.
@@ -18,9 +19,6 @@ const MOST_DIMENSIONS: usize = 5;
 const POINTS: usize = 3000;
 const CENTRES: usize = 25;
 const LOCAL: usize = 6;
-/// Thickness over width. Below the first the layer is the better reading, and below the second it is
-/// a possible one. A solid has more than a half, even at its boundary.
-const THIN: [f64; 2] = [0.25, 0.33];
 
 /// For each dimension from 1 below `span`, the thickness about a graph of that dimension over its width.
 fn thicknesses(space: &Space, centre: usize, span: usize) -> Result<Vec<f64>> {
@@ -70,9 +68,9 @@ pub(super) fn question(verdict: &mut Verdict, space: &Space, span: usize) -> Res
     let typical =
         |d: usize| numeric::median(&mut all.iter().map(|own| own[d - 1]).collect::<Vec<_>>());
     let thinner_than = |bound: f64| (1..span).find(|&d| typical(d).is_some_and(|t| t < bound));
-    if let Some(least) = thinner_than(THIN[1]) {
+    if let Some(least) = thinner_than(LAYER[1]) {
         (verdict.interval.0, verdict.firm) = (verdict.interval.0.min(least), false);
-        verdict.dimension = thinner_than(THIN[0]).unwrap_or(span);
+        verdict.dimension = thinner_than(LAYER[0]).unwrap_or(span);
     }
     Ok(())
 }

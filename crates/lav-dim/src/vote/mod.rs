@@ -7,6 +7,7 @@ mod patch;
 mod profile;
 mod strata;
 mod survey;
+mod thresholds;
 mod weigh;
 
 use lav_core::{PointCloud, Result};

@@ -4,17 +4,8 @@ use lav_core::linalg::{self, Mat, MatRef};
 use lav_core::{Result, numeric};
 use lav_metric::Space;
 
+use super::thresholds::{FALSE_GAP, GAP, ROUNDING, UNEXPLAINED};
 use crate::{eigenvalues, tangent};
-
-/// The ratio of consecutive singular values that counts as a gap in a large neighbourhood.
-const GAP: f64 = 0.4;
-/// With ν points more than a d-plane needs, a sample of greater dimension shows a ratio below t
-/// with a chance of about (t / `GAP`)^ν. This is the chance that is accepted.
-const FALSE_GAP: f64 = 0.025;
-/// Eigenvalues of a Gram matrix this far below the largest are rounding errors.
-const ROUNDING: f64 = 1e-13;
-/// Thickness is put down to curvature if a quadric leaves less than this share of its variance.
-const UNEXPLAINED: f64 = 0.5;
 
 /// A centre and its neighbours, nearest first, as tangent vectors at the centre.
 pub(super) struct Patch {

@@ -10,6 +10,7 @@ use lav_metric::Space;
 use super::judge::{Verdict, judge};
 use super::profile::{Profile, commonest};
 use super::survey::Survey;
+use super::thresholds::ABOVE;
 
 /// The centres that a centre consults, itself included.
 const AROUND: usize = 12;
@@ -18,8 +19,6 @@ const SHARED: usize = 5;
 /// A smaller group could be the surroundings of a singular point, or an edge. One of at least
 /// `AROUND` centres can still widen the interval.
 const LEAST_STRATUM: usize = 30;
-/// A group whose estimate is this far above the vote may have a greater dimension.
-const ABOVE: f64 = 0.75;
 
 pub(super) struct Parts {
     /// The verdict on the part of greatest dimension.

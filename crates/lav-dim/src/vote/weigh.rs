@@ -3,16 +3,11 @@
 //! Weights are 1/error², where each error is sampling noise plus the bias that the sample itself
 //! reveals: curvature for the secants, the size of the correction for the distances.
 
-use super::judge::{IRREGULAR, LEAST_SIZE, SMOOTH_SIZE, Verdict, consensus, is_dense, near};
+use super::judge::{LEAST_SIZE, SMOOTH_SIZE, Verdict, consensus, is_dense, near};
 use super::profile::{Level, Profile};
+use super::thresholds::{ABSURD, DISCORD, EVEN, IRREGULAR};
 use super::{Ballot, Voter};
 
-/// Estimators further apart than this factor leave the dimension undetermined.
-const DISCORD: f64 = 1.45;
-/// Twice the spread of log-density that chance gives an even sample in neighbourhoods of 16.
-const EVEN: f64 = 1.2;
-/// An estimate this many times the span comes from tied distances, and is not worth showing.
-const ABSURD: f64 = 100.0;
 /// In fewer points than this even the smallest neighbourhood can reach across the sample.
 const TINY_SAMPLE: usize = 64;
 
