@@ -125,6 +125,7 @@ pub struct Noise {
 
 /// The residuals attainable in one degree, modulo multiples of the generators of lower degree.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Spectrum {
     /// The degree.

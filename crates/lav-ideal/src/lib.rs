@@ -33,6 +33,8 @@ mod linalg;
 mod noise;
 mod paper;
 mod parts;
+#[cfg(feature = "serde")]
+mod record;
 mod rivals;
 mod space;
 mod spectrum;

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lav_core::{PointCloud, Result};
 use lav_dim::{Diagrams, Estimator, Method, Vote};
-use serde_json::{Map, Value, json};
 
 use crate::input::PointsArgs;
 use crate::output::{number, writable_path};
@@ -74,9 +73,17 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
         let lines: String = sample.rows.iter().enumerate().map(line).collect();
         lav_io::write_atomic(path, format!("row,dimension\n{lines}").as_bytes())?;
     }
-    let mut json = to_json(&sample.cloud, &vote, &diagrams);
+    let mut json = serde_json::to_value(Record {
+        vote: &vote,
+        points: sample.cloud.len(),
+        projective: sample.cloud.is_projective(),
+        diagrams: &diagrams,
+    })
+    .expect("the keys are text");
     if args.per_point {
-        json["per_point"] = json!(vote.per_point);
+        json["per_point"] = vote.per_point.clone().into();
+    } else if let Some(object) = json.as_object_mut() {
+        object.shift_remove("per_point");
     }
     let text = [
         answer(&sample.cloud, &vote, diagrams.diameter),
@@ -108,40 +115,14 @@ fn warn_of_units(cloud: &PointCloud, context: &Context) {
     }
 }
 
-fn to_json(cloud: &PointCloud, vote: &Vote, diagrams: &Diagrams) -> Value {
-    let curves: Map<String, Value> = (diagrams.curves.iter())
-        .map(|(method, curve)| (method.name().into(), json!(curve)))
-        .collect();
-    let ballots = (vote.ballots.iter())
-        .map(|b| json!({ "estimator": b.voter.name(), "value": b.value, "weight": b.weight }));
-    let strata =
-        (vote.strata.iter()).map(|s| json!({ "dimension": s.dimension, "share": s.share }));
-    let profile = vote.profile.iter().map(|s| json!({ "neighbours": s.neighbours, "radius": s.radius, "gap": s.gap, "secants": s.secants, "fsa": s.fsa }));
-    let angles = (diagrams.sampled_angles)
-        .map(|(centres, neighbours)| json!({ "centres": centres, "neighbours": neighbours }));
-    json!({
-        "dimension": vote.dimension,
-        "reason": vote.reason,
-        "interval": vote.interval,
-        "firm": vote.firm,
-        "estimate": vote.estimate,
-        "scale": vote.scale,
-        "ballots": Value::from_iter(ballots),
-        "strata": Value::from_iter(strata),
-        "profile": Value::from_iter(profile),
-        "points": cloud.len(),
-        "distinct": vote.distinct,
-        "centres": vote.centres,
-        "projective": cloud.is_projective(),
-        "diameter": diagrams.diameter,
-        "diameter_is_exact": diagrams.diameter_is_exact,
-        "epsilon": diagrams.epsilon,
-        "diagrams": curves,
-        "sampled_centres": diagrams.sampled_centres,
-        "sampled_angles": angles,
-        "patch": diagrams.patch,
-        "span": diagrams.span,
-    })
+#[derive(serde::Serialize)]
+struct Record<'a> {
+    #[serde(flatten)]
+    vote: &'a Vote,
+    points: usize,
+    projective: bool,
+    #[serde(flatten)]
+    diagrams: &'a Diagrams,
 }
 
 fn answer(cloud: &PointCloud, vote: &Vote, diameter: f64) -> Vec<String> {

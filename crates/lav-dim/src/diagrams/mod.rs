@@ -5,6 +5,8 @@ mod balls;
 mod boxes;
 mod chart;
 mod clusters;
+#[cfg(feature = "serde")]
+mod keyed;
 mod shells;
 
 use std::fmt;
@@ -22,6 +24,8 @@ const MOST_TICKS: usize = 1000;
 
 /// One of the paper's six estimators.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Method {
     /// The slope of the correlation sum.
@@ -94,11 +98,16 @@ type Curve = Vec<Option<f64>>;
 
 /// Dimension estimates as functions of the scaled distance ε.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Diagrams {
     /// Evenly spaced in (0, 1].
     pub epsilon: Vec<f64>,
     /// Each method that was asked for, with its estimate at each ε; `None` where it is undefined.
+    #[cfg_attr(
+        feature = "serde",
+        serde(rename = "diagrams", serialize_with = "keyed::curves")
+    )]
     pub curves: Vec<(Method, Vec<Option<f64>>)>,
     /// The distance that ε = 1 stands for, in the units of the data; NaN if time ran out first.
     pub diameter: f64,
@@ -107,6 +116,7 @@ pub struct Diagrams {
     /// The number of centres behind CorrSum and MLE, if they were sampled.
     pub sampled_centres: Option<usize>,
     /// The number of centres behind ANOVA, and of neighbours of each, if they were sampled.
+    #[cfg_attr(feature = "serde", serde(serialize_with = "keyed::angles"))]
     pub sampled_angles: Option<(usize, usize)>,
     /// The random form ℓ whose patch ℓ = 1 served NPCA and BoxCounting in projective space.
     pub patch: Option<Vec<f64>>,

@@ -21,6 +21,7 @@ use crate::{Estimator, order};
 
 /// The dimension of a sample, and the evidence for it. Dimensions of projective samples are projective.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Vote {
     /// The dimension; the greatest, if there are several [`strata`](Self::strata).
@@ -40,6 +41,7 @@ pub struct Vote {
     /// The dimensions that occur, lowest first: one for a manifold, none if undetermined.
     pub strata: Vec<Stratum>,
     /// The dimension at each point, if [asked for](Estimator::per_point) and determined.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub per_point: Option<Vec<usize>>,
     /// The estimates at every scale that was looked at, finest first.
     pub profile: Vec<Scale>,
@@ -51,6 +53,8 @@ pub struct Vote {
 
 /// An estimator with a say in the vote.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Voter {
     /// Local PCA: a gap in the singular values of most neighbourhoods.
@@ -80,9 +84,11 @@ impl Voter {
 
 /// One estimator's say.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Ballot {
     /// The estimator.
+    #[cfg_attr(feature = "serde", serde(rename = "estimator"))]
     pub voter: Voter,
     /// Its estimate.
     pub value: f64,
@@ -92,6 +98,7 @@ pub struct Ballot {
 
 /// The part of a sample that has one dimension.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Stratum {
     /// That dimension.
@@ -102,6 +109,7 @@ pub struct Stratum {
 
 /// The estimates from neighbourhoods of one size.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Scale {
     /// The number of points in a neighbourhood.

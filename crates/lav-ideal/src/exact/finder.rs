@@ -59,6 +59,7 @@ pub struct Equations {
 
 /// What was found in one degree.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Level {
     /// The degree.

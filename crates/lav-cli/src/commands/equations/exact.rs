@@ -51,9 +51,7 @@ pub(super) fn run(
     let (status, reason) = ending(&found);
     let mut json = common_json(&found.system);
     json["points"] = json!(found.points);
-    json["levels"] = (found.levels.iter())
-        .map(|l| json!({ "degree": l.degree, "homogeneous": l.homogeneous, "monomials": l.monomials, "kernel": l.kernel, "new": l.new }))
-        .collect();
+    json["levels"] = serde_json::to_value(&found.levels).expect("the keys are text");
     json["conclusive_degree"] = json!(found.levels.len());
     json["limit"] = json!({ "reason": status, "text": reason });
     if let End::Unconfirmed { rows } = &found.end {

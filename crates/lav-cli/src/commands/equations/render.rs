@@ -3,11 +3,10 @@
 use lav_ideal::{Generator, Ideal, Limit, NoiseSource, Secret};
 use lav_learn::words::{self, counted};
 use lav_learn::{Refitted, TermsRecord};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::Output;
 use crate::commands::real_variety::object;
-use crate::output::polynomial_json;
 
 /// The most polynomials of one degree, characters of one polynomial, and outliers that are printed.
 const LINES: usize = 24;
@@ -90,18 +89,6 @@ fn generators_text(
     }
 }
 
-fn generators_json(generators: &[Generator], names: &[String]) -> Value {
-    let object = |g: &Generator| {
-        let mut object = polynomial_json(&g.polynomial, names);
-        object["exact"] = json!(g.exact.as_ref().map(|f| f.text(names)));
-        object["terms"] = g.polynomial.terms().len().into();
-        object["residual"] = g.residual.into();
-        object["status"] = if g.firm { "supported" } else { "tentative" }.into();
-        object
-    };
-    generators.iter().map(object).collect()
-}
-
 /// The noise, the outliers and the caveats.
 fn footer(ideal: &Ideal, row: &dyn Fn(usize) -> usize) -> String {
     let mut text = match ideal.noise.source {
@@ -134,43 +121,17 @@ fn footer(ideal: &Ideal, row: &dyn Fn(usize) -> usize) -> String {
 
 /// The JSON of `lav equations`. `row` gives the number by which a point is known to the user.
 pub(crate) fn ideal_json(ideal: &Ideal, row: &dyn Fn(usize) -> usize) -> Value {
-    let (source, digits) = match ideal.noise.source {
-        NoiseSource::Given => ("given", None),
-        NoiseSource::Exact => ("exact", None),
-        NoiseSource::Single => ("single", None),
-        NoiseSource::Decimals(count) => ("decimals", Some(count)),
-        NoiseSource::Significant(count) => ("significant", Some(count)),
-        _ => ("spectrum", None),
-    };
-    let (reason, more) = match ideal.limit {
-        Limit::Points { more, .. } => ("points", Some(more)),
-        Limit::MaxDegree { .. } => ("max_degree", None),
-        Limit::Budget { .. } => ("budget", None),
-        Limit::Noise { .. } => ("noise", None),
-        Limit::HeldOut { .. } => ("held_out", None),
-        Limit::Settled { .. } => ("settled", None),
-        _ => ("stopped", None),
-    };
-    let spectra = (ideal.spectra.iter())
-        .map(|s| json!({ "degree": s.degree, "values": s.values, "cut": s.cut, "gap": s.gap }));
-    json!({
-        "variables": ideal.variables,
-        "points": ideal.points,
-        "generators": generators_json(&ideal.generators, &ideal.variables),
-        "noise": ideal.noise.level,
-        "noise_source": source,
-        "noise_digits": digits,
-        "conclusive_degree": ideal.conclusive_degree,
-        "limit": {
-            "degree": ideal.limit.degree(),
-            "reason": reason,
-            "more_points": more,
-            "text": ideal.limit.to_string(),
-        },
-        "outliers": ideal.outliers.iter().map(|&i| row(i)).collect::<Vec<_>>(),
-        "spectra": spectra.collect::<Vec<_>>(),
-        "notes": ideal.notes,
-    })
+    with_rows(ideal, &ideal.outliers, row)
+}
+
+fn with_rows(
+    result: impl serde::Serialize,
+    outliers: &[usize],
+    row: &dyn Fn(usize) -> usize,
+) -> Value {
+    let mut json = serde_json::to_value(result).expect("the keys are text");
+    json["outliers"] = outliers.iter().map(|&i| row(i)).collect();
+    json
 }
 
 pub(super) fn ideal(
@@ -232,11 +193,9 @@ pub(super) fn secret(secret: &Secret, toric: bool, row: &dyn Fn(usize) -> usize)
         }
     }
     text += &footer(linear, row).replacen("Noise:", &format!("Noise in the {what}:"), 1);
-    let mut json = ideal_json(linear, row);
-    json["linear"] = json["generators"].take();
-    json["generators"] = generators_json(&sorted, names);
-    if toric {
-        json["matrix"] = json!(secret.matrix);
+    let mut json = with_rows(secret, &linear.outliers, row);
+    if toric && secret.matrix.is_none() {
+        json["matrix"] = Value::Null;
     }
     Output::new(text, json)
 }
