@@ -7,6 +7,9 @@ use crate::output::number;
 /// Points and directions are written out up to this many coordinates.
 const COORDINATES_SHOWN: usize = 6;
 
+/// Errors that are widened by less than this factor need no remark.
+const NOTABLE: f64 = 1.1;
+
 /// "a, b and c".
 pub(super) fn listed(items: &[impl AsRef<str>]) -> String {
     let items: Vec<_> = items.iter().map(AsRef::as_ref).collect();
@@ -89,7 +92,7 @@ fn direction(axis: &[f64], error: f64) -> String {
 
 /// What to know before quoting the errors of a fit over so many rows.
 pub(super) fn caveat(quality: &Quality) -> Option<String> {
-    let which = match quality.correlation? {
+    let which = match quality.correlation.filter(|_| quality.widening >= NOTABLE)? {
         Correlation::Serial => "successive",
         _ => "neighbouring",
     };
