@@ -14,7 +14,7 @@ use crate::output::number;
 use crate::{Context, figures};
 
 /// The diagrams are no part of the answer, so they are drawn from at most this many points. They
-/// and the cycles each have this time, which is on top of the time limit.
+/// and the cycles each have this time, or what `--time-limit` leaves if that is less.
 const DIAGRAM_POINTS: usize = 10_000;
 const DIAGRAM_TIME: Duration = Duration::from_secs(10);
 
@@ -67,7 +67,7 @@ pub(super) fn page(path: &Path, sample: &Sample, found: &Findings, context: &Con
     let columns = sample.cloud.names();
     report.paragraph(&opening::sentence(&sample.cloud, found));
     let still = Figure::grid(figures::findings::views(&sample.cloud, found), 2);
-    let control = lav_core::Control::new().with_time_limit(DIAGRAM_TIME);
+    let control = context.control.with_time_limit(DIAGRAM_TIME);
     match scene::build(sample, found, context.seed, &control) {
         Ok((scene, omissions)) => {
             report.explorer(&scene, &laws(sample, found), &still);
@@ -120,7 +120,7 @@ pub(super) fn page(path: &Path, sample: &Sample, found: &Findings, context: &Con
                 "The diagrams are of {DIAGRAM_POINTS} points drawn at random."
             ));
         }
-        let control = lav_core::Control::new().with_time_limit(DIAGRAM_TIME);
+        let control = context.control.with_time_limit(DIAGRAM_TIME);
         match Estimator::new()
             .seed(context.seed)
             .control(control)
