@@ -82,7 +82,7 @@ fn kernel_dimension(stdout: &str) -> Result<Report> {
     Ok(Report::new(dimension.into(), ""))
 }
 
-fn generators(stdout: &str) -> Result<Report> {
+pub(super) fn generators(stdout: &str) -> Result<Report> {
     let count = json(stdout)?["generators"].as_array().map_or(0, Vec::len);
     Ok(Report::new(count.into(), format!("{count} found")))
 }

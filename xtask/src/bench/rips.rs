@@ -58,8 +58,8 @@ const CASES: [Case; 12] = [
     Case { name: "torus of 8,000, H2 to 0.4", max_dim: "2", threshold: "0.4", leaders: &["giotto-ph+collapse", "holos"], input: Input::Drawn(|| samples::of("torus", 8000)) },
     Case { name: "4-sphere of 80, H4", max_dim: "4", threshold: "inf", leaders: &["holos"], input: Input::Drawn(|| samples::of("sphere-4", 80)) },
     Case { name: "300 Gaussian points in ℝ²⁰, H2", max_dim: "2", threshold: "inf", leaders: &["holos", "redzed"], input: Input::Drawn(gaussian) },
-    Case { name: "3,000 uniform points in ℝ¹⁶, H1", max_dim: "1", threshold: "inf", leaders: &["redzed", "giotto-ph"], input: Input::Drawn(|| samples::cube(3000, 16, 0)) },
-    Case { name: "2,000 uniform points in ℝ⁵⁰, H1", max_dim: "1", threshold: "inf", leaders: &["redzed", "giotto-ph"], input: Input::Drawn(|| samples::cube(2000, 50, 0)) },
+    Case { name: "3,000 uniform points in ℝ¹⁶, H1", max_dim: "1", threshold: "inf", leaders: &["redzed"], input: Input::Drawn(|| samples::cube(3000, 16, 0)) },
+    Case { name: "2,000 uniform points in ℝ⁵⁰, H1", max_dim: "1", threshold: "inf", leaders: &["redzed"], input: Input::Drawn(|| samples::cube(2000, 50, 0)) },
     Case { name: "random metric of 400, H1", max_dim: "1", threshold: "inf", leaders: &["redzed"], input: Input::RandomMetric(400) },
     Case { name: "regular 1,000-gon, H1", max_dim: "1", threshold: "inf", leaders: &["redzed"], input: Input::Drawn(polygon) },
 ];

@@ -34,3 +34,16 @@ pub(super) fn torus(count: usize, width: usize) -> Result<PointCloud> {
     }
     Ok(lav_catalog::add_noise(&cloud, 1e-4, 3)?)
 }
+
+/// Independent columns from 1 to 2, but for the third: it is the product of the first two, with
+/// noise of 10⁻³.
+pub(super) fn one_law(count: usize, width: usize) -> Result<PointCloud> {
+    let mut random = Seed::new(4).stream(0);
+    let mut entries: Vec<_> = (0..count * width)
+        .map(|_| random.between(1.0, 2.0))
+        .collect();
+    for row in entries.chunks_exact_mut(width) {
+        row[2] = row[0] * row[1] + 1e-3 * random.normal();
+    }
+    Ok(PointCloud::from_flat(entries, width)?)
+}
