@@ -11,6 +11,8 @@ use crate::columns::{columns_of, projected, restricted};
 
 /// The Jacobian's rank is a median, which this many points settle.
 const JACOBIAN_POINTS: usize = 64;
+/// Each point costs the cube of the width, so beyond a hundred columns there are fewer.
+const JACOBIAN_WORK: usize = JACOBIAN_POINTS * 100 * 100 * 100;
 /// The most factors that are looked up, widest first.
 const MOST_FACTORS: usize = 4;
 /// The most points that a name is confirmed on.
@@ -84,7 +86,8 @@ fn identify_factor(
     let system = System::new(part.names().to_vec(), own.collect())?;
     let free = cloud.width() - columns.len();
     // A trajectory fills only a part of the zero set, which is what has the name.
-    let dimension = Tangents::new(&system, &part.subsample(JACOBIAN_POINTS, seed))?.dimension();
+    let probes = (JACOBIAN_WORK / columns.len().pow(3)).clamp(3, JACOBIAN_POINTS);
+    let dimension = Tangents::new(&system, &part.subsample(probes, seed))?.dimension();
     let is_all = equations.len() == learned.generators.polynomials().len()
         && learned.dimension == Some(dimension + free);
     let learned = Learned {
