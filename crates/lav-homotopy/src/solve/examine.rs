@@ -95,6 +95,8 @@ pub(super) struct Examiner<'a> {
     pub missing: usize,
     /// Whether all solutions are known to be isolated.
     pub finite: bool,
+    /// The multiplications granted at one point in double precision, if not the usual ones.
+    pub work: Option<f64>,
 }
 
 impl Examiner<'_> {
@@ -153,10 +155,11 @@ impl Examiner<'_> {
         let slicing = SLICING_WORK * (self.paths.len() * target.unknowns) as f64;
         let limits = Limits {
             paths: count + self.missing,
-            work: match (&precise, overdetermined) {
+            work: match (&precise, self.work) {
                 (Some(_), _) => MOST_PRECISE_WORK,
-                (None, true) => MOST_WORK,
-                (None, false) => slicing.clamp(MOST_WORK / 10.0, MOST_WORK),
+                (None, Some(work)) => work,
+                (None, None) if overdetermined => MOST_WORK,
+                (None, None) => slicing.clamp(MOST_WORK / 10.0, MOST_WORK),
             },
             control: &self.plan.options.control,
         };

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::endpoints::{self, Endpoint, Verdict, radius};
 use super::examine::{Examiner, may_have_positive_dimension};
 use super::plan::Plan;
-use super::tuning::{INDISTINCT, MOST_MISSING_PATHS, TRUSTED_ACCURACY};
+use super::tuning::{INDISTINCT, LAST_RESORT_WORK, MOST_MISSING_PATHS, TRUSTED_ACCURACY};
 use crate::count::Count;
 use crate::evaluator::Evaluator;
 use crate::points::clusters;
@@ -24,6 +24,10 @@ pub(super) struct Ledger<'a> {
     /// Every path with a finite end is in one of these.
     pub endpoints: Vec<Endpoint>,
     pub count: Count,
+    /// What the last examination took for `missing` and `finite`.
+    premises: (usize, bool),
+    /// Whether slices have met a curve or a larger set, or could not rule one out.
+    has_curves: Option<bool>,
 }
 
 impl<'a> Ledger<'a> {
@@ -35,6 +39,8 @@ impl<'a> Ledger<'a> {
             paths,
             outcomes: BTreeMap::new(),
             count: Count::Unknown,
+            premises: (0, false),
+            has_curves: None,
         }
     }
 
@@ -132,25 +138,44 @@ impl<'a> Ledger<'a> {
         near
     }
 
-    /// Gives a verdict to each endpoint that lacks a final one.
+    fn lost(&self) -> usize {
+        let stopped = self.with_status(PathStatus::Stopped);
+        self.with_status(PathStatus::Failed).chain(stopped).count()
+    }
+
+    /// Gives a verdict to each endpoint that lacks one, or whose open one may have changed.
     pub(super) fn examine(&mut self) {
-        let lost = self
-            .with_status(PathStatus::Failed)
-            .chain(self.with_status(PathStatus::Stopped));
+        let missing = self.lost().min(MOST_MISSING_PATHS);
+        let premises = (missing, self.count.total().is_some());
+        let has_changed = std::mem::replace(&mut self.premises, premises) != premises;
+        self.examine_where(None, |e| match e.verdict {
+            Some(Verdict::Unresolved | Verdict::Undecided) => has_changed,
+            verdict => verdict.is_none(),
+        });
+    }
+
+    /// Tries harder at the points that are too singular for the usual test: by slices, and where those
+    /// meet a curve, with all the work that can be afforded.
+    pub(super) fn examine_undecided(&mut self) {
+        let is_due = |e: &Endpoint| e.verdict == Some(Verdict::Undecided) && e.precise.is_none();
+        self.examine();
+        if self.endpoints.iter().any(is_due) {
+            self.cross_check();
+            let count = self.endpoints.iter().filter(|e| is_due(e)).count();
+            self.examine_where(Some(LAST_RESORT_WORK / count as f64), is_due);
+        }
+    }
+
+    fn examine_where(&mut self, work: Option<f64>, is_due: impl Fn(&Endpoint) -> bool + Sync) {
         let examiner = Examiner {
             plan: self.plan,
             paths: &self.paths,
             evaluator: &self.evaluator,
-            missing: lost.count().min(MOST_MISSING_PATHS),
-            finite: self.count.total().is_some(),
+            missing: self.premises.0,
+            finite: self.premises.1,
+            work,
         };
-        (self.endpoints.par_iter_mut())
-            .filter(|e| {
-                matches!(
-                    e.verdict,
-                    None | Some(Verdict::Unresolved | Verdict::Undecided)
-                )
-            })
+        (self.endpoints.par_iter_mut().filter(|e| is_due(e)))
             .for_each(|endpoint| endpoint.verdict = Some(examiner.examine(endpoint)));
     }
 
@@ -163,14 +188,11 @@ impl<'a> Ledger<'a> {
         };
         if !matches!(self.count, Count::Unknown)
             || !self.endpoints.iter().any(is_open)
-            || may_have_positive_dimension(self.plan)
+            || *(self.has_curves).get_or_insert_with(|| may_have_positive_dimension(self.plan))
         {
             return;
         }
-        let lost = self
-            .with_status(PathStatus::Failed)
-            .chain(self.with_status(PathStatus::Stopped));
-        let paths_count = lost.count() == 0 && !self.plan.target.is_overdetermined();
+        let paths_count = self.lost() == 0 && !self.plan.target.is_overdetermined();
         for endpoint in self
             .endpoints
             .iter_mut()

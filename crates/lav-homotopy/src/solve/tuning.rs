@@ -39,7 +39,9 @@ pub(super) const MOST_MISSING_PATHS: usize = 24;
 /// less, as it can be sliced instead, at about this cost per path and unknown.
 pub(super) const MOST_WORK: f64 = 1e9;
 pub(super) const SLICING_WORK: f64 = 1e4;
-/// The same in arbitrary precision: a few seconds' worth.
+/// What the points share that remain undecided after both.
+pub(super) const LAST_RESORT_WORK: f64 = 1e10;
+/// What one point gets in arbitrary precision: a few seconds' worth.
 pub(super) const MOST_PRECISE_WORK: f64 = 3e7;
 /// A row counts towards the rank if it exceeds its estimated error this many times, or the ceiling.
 pub(super) const RANK_MARGIN: f64 = 1e3;

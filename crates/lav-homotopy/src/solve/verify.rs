@@ -276,6 +276,9 @@ impl Verifier<'_, '_> {
     fn reach_the_depth(&mut self) -> Audit {
         self.depth = self.ledger.plan.target.depth();
         let mut unchecked = 0;
+        if self.is_short() {
+            self.ledger.examine_undecided();
+        }
         self.follow_suspects(Suspects::Open, 0);
         if !self.is_short() {
             unchecked += self.follow_suspects(Suspects::Singular, 0);
