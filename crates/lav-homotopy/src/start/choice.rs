@@ -8,7 +8,8 @@ use super::polyhedral::Polyhedral;
 use super::supports::{attains_bezout_number, degree, outline};
 use super::system::{Start, StartSystem};
 use super::tuning::{
-    DIVERGING_COST, GROUPING_WORK_PER_PATH, LEAST_WORK, MOST_GROUPING_WORK, STEPS_PER_PATH,
+    DIVERGING_COST, GROUPING_WORK_PER_PATH, GUESSING_WORK, LEAST_WORK, MOST_GROUPING_WORK,
+    STEPS_PER_PATH,
 };
 use crate::program::{Factors, Term};
 
@@ -94,10 +95,23 @@ impl Wishes<'_> {
         let most = self.max_paths as f64;
         // No path at all would leave unseen whether there are any solutions.
         let is_useful = |paths: f64| paths < bezout && (paths > 0.0 || bezout > most);
-        let sparse = self.polyhedral(outlines.clone(), bezout.min(most), generator);
+        // The search for cells is worth no more than the paths of the best start at hand.
+        let mut work = GUESSING_WORK.min(GROUPING_WORK_PER_PATH * bezout);
+        let guess = Partition::guess(&outlines, &mut work).filter(|_| self.groups.is_none());
+        let at_hand = guess.map(|(partition, _)| partition.paths());
+        let bound = at_hand.filter(|&paths| is_useful(paths)).unwrap_or(bezout);
+        let sparse = self.polyhedral(outlines.clone(), bound.min(most), generator);
         let sparse = sparse.filter(|start| is_useful(start.paths as f64));
-        let volume = sparse.as_ref().map_or(bezout, |start| start.paths as f64);
-        let partition = self.partition(&outlines, GROUPING_WORK_PER_PATH * volume);
+        let volume = sparse.as_ref().map_or(bound, |start| start.paths as f64);
+        let work = GROUPING_WORK_PER_PATH * volume;
+        let partition = self.partition(
+            &outlines,
+            if sparse.is_some() {
+                work
+            } else {
+                work + GUESSING_WORK
+            },
+        );
         let partition = partition.filter(|partition| is_useful(partition.paths()));
         let direct = partition.as_ref().map_or(bezout, Partition::paths);
         if sparse.is_some() && (direct > most || DIVERGING_COST * (direct - volume) > volume) {

@@ -106,18 +106,23 @@ impl Partition {
         Some(partition)
     }
 
-    /// A partition with few paths. The search starts from the best of three guesses, and then moves
-    /// or merges while that saves paths.
-    pub(super) fn search(supports: &[Vec<Factors>], mut work: f64) -> Option<Self> {
-        let n = supports.len();
+    /// The best of three guesses at a partition with few paths, with its labels.
+    pub(super) fn guess(supports: &[Vec<Factors>], work: &mut f64) -> Option<(Self, Vec<usize>)> {
+        let whole = vec![0; supports.len()];
         let guesses = [
             apart_in_monomials(supports),
             alike_in_equations(supports),
-            vec![0; n],
+            whole,
         ];
-        let (mut best, mut labels) = (guesses.into_iter())
-            .filter_map(|labels| Some((Self::new(supports, &labels, &mut work)?, labels)))
-            .min_by(|a, b| a.0.paths().total_cmp(&b.0.paths()))?;
+        (guesses.into_iter())
+            .filter_map(|labels| Some((Self::new(supports, &labels, work)?, labels)))
+            .min_by(|a, b| a.0.paths().total_cmp(&b.0.paths()))
+    }
+
+    /// A partition with few paths: the guess, with variables moved or groups merged while that saves any.
+    pub(super) fn search(supports: &[Vec<Factors>], mut work: f64) -> Option<Self> {
+        let n = supports.len();
+        let (mut best, mut labels) = Self::guess(supports, &mut work)?;
         loop {
             let before = best.paths();
             for (i, whole) in (0..n).flat_map(|i| [(i, true), (i, false)]) {

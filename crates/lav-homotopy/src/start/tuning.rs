@@ -6,13 +6,15 @@
 /// many steps for each path that it could save, and a minimum of work, at n² per step.
 pub(super) const STEPS_PER_PATH: u64 = 50;
 pub(super) const LEAST_WORK: u64 = 10_000_000;
-/// The polyhedral start takes two homotopies for each path, where the others take one; but their
-/// surplus paths diverge, at about this many times the cost of a path that does not.
+/// The polyhedral start needs its cells, and has dearer steps than the others; but their surplus paths
+/// diverge, at about this many times that extra cost.
 pub(super) const DIVERGING_COST: f64 = 8.0;
 /// Additions granted to the search for groups of variables: so many per path of the best start known,
 /// a few per cent of its cost, and at most so many.
 pub(super) const GROUPING_WORK_PER_PATH: f64 = 500.0;
 pub(super) const MOST_GROUPING_WORK: f64 = 2e8;
+/// Those granted to a first guess at groups: about a millisecond.
+pub(super) const GUESSING_WORK: f64 = 1e6;
 /// The most states in the recursion for a multihomogeneous Bézout number: 32 MB.
 pub(super) const MOST_STATES: usize = 1 << 22;
 
