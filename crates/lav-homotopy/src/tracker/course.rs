@@ -240,9 +240,8 @@ impl PathState {
     fn next_circle(&mut self, lane: &mut Lane) -> Next {
         if let Some((time, point)) = self.circle.next_start(&self.descent) {
             lane.bundle.place(lane.index, point);
-            self.stepper.insists_on_precision = true;
-            self.stepper.restart(time);
-            (self.phase, self.stepper.circles) = (Phase::Circle, true);
+            self.stepper.restart_on_loop(time);
+            self.phase = Phase::Circle;
             return Next::Go(self.stepper.time);
         }
         self.verdict(lane)

@@ -35,7 +35,7 @@ pub(super) struct Stepper {
     extended: bool,
     pub insists_on_precision: bool,
     /// Whether the path is on a loop around t = 0.
-    pub circles: bool,
+    circles: bool,
     pub condition: f64,
     /// ‖dx/dt‖.
     speed: f64,
@@ -78,6 +78,13 @@ impl Stepper {
             steps: self.steps,
             ..Self::default()
         };
+    }
+
+    /// Begins a loop around t = 0 at a point that has just been placed.
+    pub(super) fn restart_on_loop(&mut self, radius: f64) {
+        self.insists_on_precision = true;
+        self.restart(radius);
+        (self.circles, self.boldness) = (true, LOOP_BOLDNESS * self.daring);
     }
 
     /// How many steps are due where a path without caution is due `steps`.
