@@ -1,5 +1,7 @@
 //! Conversions, quotients and roots, by way of long integers.
 
+use std::f64::consts::LOG10_2;
+
 use dashu::base::{BitTest, FloatEncoding, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 use lav_poly::{Complex64, Exact, Rational};
@@ -128,15 +130,17 @@ impl Big {
         )
     }
 
-    /// The two parts in scientific notation, each to so many digits, without trailing zeros.
+    /// The two parts in scientific notation, without trailing zeros: the larger to so many digits, and
+    /// the other to the same place, as its error is as large, but to the digits of an `f32` at least.
     pub(crate) fn decimals(&self, digits: usize) -> [String; 2] {
         let (parts, exponent) = self.parts();
+        let size = |x: &IBig| ((exponent + x.bit_len() as isize) as f64 * LOG10_2) as isize;
+        let largest = size(&parts[0]).max(size(&parts[1]));
         parts.map(|x| {
             if x.is_zero() {
                 return "0".into();
             }
-            let size = (exponent + x.bit_len() as isize) as f64 * std::f64::consts::LOG10_2;
-            let places = digits as isize - size as isize;
+            let places = (digits as isize - largest).max(f32::DIGITS as isize - size(&x));
             let power = |base: u8, e: isize| {
                 let power = Rational::from(UBig::from(base).pow(e.unsigned_abs()));
                 if e < 0 { Rational::ONE / power } else { power }
@@ -187,5 +191,7 @@ mod tests {
             Big::from_exact(&exact("-1.25e-40", "0"), 200).decimals(30),
             ["-1.25e-40", "0"]
         );
+        let blurred = Big::from_exact(&exact("1", "1.00000000000123e-50"), 400);
+        assert_eq!(blurred.decimals(57), ["1", "1e-50"]);
     }
 }
