@@ -25,6 +25,7 @@ const UNSUPPORTED: [(&str, &str); 4] = [
 const CANCELLED: f64 = 0.1;
 
 type Named<'a> = (Place, &'a str);
+type Function = (Place, Polynomial<Exact>);
 
 /// The keyword of a declaration, which a name follows without a sign between.
 fn keyword(statement: &[Token]) -> Option<&str> {
@@ -111,11 +112,7 @@ impl<'a> Statements<'a> {
     }
 
     /// The functions, and whether a constant was rounded.
-    fn evaluate(
-        &self,
-        mut scope: Scope,
-        nudge: f64,
-    ) -> Result<(Vec<(Place, Polynomial<Exact>)>, bool)> {
+    fn evaluate(&self, mut scope: Scope, nudge: f64) -> Result<(Vec<Function>, bool)> {
         scope.rounding = Some(Rounding { nudge, count: 0 });
         let mut values = HashMap::new();
         for &((place, name), expression) in &self.assignments {
