@@ -12,7 +12,7 @@ from measure import run
 
 
 def real_count(output: str) -> int | None:
-    """The output is `[0, [1, [box, …]]]:` for finitely many solutions, and starts `[1,` otherwise."""
+    """The output is `[0, [1, [box, …]]]:` for a finite set, and else starts `[1,`."""
     if not output.startswith("[0"):
         return None
     depth, boxes = 0, 0

@@ -1,5 +1,7 @@
 //! `cargo xtask datasets`: the samples and systems under `datasets/`, from fixed seeds.
 
+use std::ops::RangeInclusive;
+
 use lav_core::{PointCloud, Seed};
 use lav_poly::{Polynomial, Rational, System};
 
@@ -52,6 +54,15 @@ pub(crate) fn run(_: &Args) -> Result<()> {
         let system = numbered(system.nvars(), system.polynomials().to_vec())?;
         write(format!("systems/cyclic{n}.txt"), system.to_string())?;
     }
+    let cubic = "# A family in x with the parameters a and b.\nx^3 + a*x + b\n";
+    write("systems/cubic.txt".into(), cubic.into())?;
+    let quarters = |range: RangeInclusive<i32>| range.map(|k| f64::from(k) / 4.0);
+    let grid =
+        quarters(-16..=4).flat_map(|a| quarters(-12..=12).map(move |b| format!("{a},{b}\n")));
+    write(
+        "cubic_values.csv".into(),
+        "a,b\n".to_owned() + &grid.collect::<String>(),
+    )?;
     Ok(())
 }
 

@@ -26,7 +26,9 @@ def test_real_counts_follow_the_discriminant():
 
 def test_one_parameter_and_groups():
     assert list(lav.solve("x^2 - a", parameters=["a"], values=[-1, 0, 1]).real_counts) == [0, 1, 2]
-    found = lav.solve(["x*y - 1", "x*y + x + y - 4"], start="multihomogeneous", groups=[["x"], ["y"]])
+    found = lav.solve(
+        ["x*y - 1", "x*y + x + y - 4"], start="multihomogeneous", groups=[["x"], ["y"]]
+    )
     assert found.paths["total"] == len(found.real_points) == 2
 
 
@@ -41,4 +43,6 @@ def test_a_cluster_gives_the_same_rows():
     )
     alone = lav.solve("x^3 + a*x + b", parameters=["a", "b"], values=ROWS)
     with cluster, Client(cluster, set_as_default=False) as client:
-        assert lav.solve("x^3 + a*x + b", parameters=["a", "b"], values=ROWS, client=client) == alone
+        assert (
+            lav.solve("x^3 + a*x + b", parameters=["a", "b"], values=ROWS, client=client) == alone
+        )

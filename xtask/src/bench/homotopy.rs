@@ -34,7 +34,22 @@ fn steiner() -> String {
     (0..5).map(tangency).collect()
 }
 
-/// The system called `katsuraN`, `cyclicN` or `steiner`; or `powerN`, which has N solutions over each
+/// Pole placement by feedback from 3 outputs to 3 inputs: the 42 planes that meet nine random ones.
+fn pole_placement() -> String {
+    let random = &mut Seed::default().derive("poles").stream(0);
+    let mut number = || format!("({})", random.below(19) as i64 - 9);
+    let determinant = |_| {
+        let inputs = [(); 9].map(|()| number());
+        let [a, b, c, d, e, f, g, h, i] = std::array::from_fn(|k| {
+            let term = |j: usize| format!("x{}{j}*{}", k / 3, inputs[3 * j + k % 3]);
+            format!("({} + {} + {} + {})", number(), term(0), term(1), term(2))
+        });
+        format!("{a}*({e}*{i} - {f}*{h}) - {b}*({d}*{i} - {f}*{g}) + {c}*({d}*{h} - {e}*{g})\n")
+    };
+    (0..9).map(determinant).collect()
+}
+
+/// The system called `katsuraN`, `cyclicN`, `steiner` or `poles`; or `powerN`, which has N solutions over each
 /// of katsura9.
 fn system(name: &str) -> Result<System<Exact>> {
     let (family, size) = name.split_at(name.find(char::is_numeric).unwrap_or(name.len()));
@@ -43,6 +58,7 @@ fn system(name: &str) -> Result<System<Exact>> {
         "cyclic" => lav_catalog::systems::cyclic(size.parse()?),
         "power" => format!("{}\nz^{size} - x0 - 2", lav_catalog::systems::katsura(9)),
         "steiner" => steiner(),
+        "poles" => pole_placement(),
         _ => return Err(format!("no system is called {name}").into()),
     })?)
 }
@@ -97,7 +113,7 @@ pub(super) fn cases(harness: &mut Harness) -> Result<()> {
         };
         harness.compare(name, &race)?;
     }
-    for name in ["katsura12", "katsura14", "cyclic10", "steiner"] {
+    for name in ["katsura12", "katsura14", "cyclic10", "steiner", "poles"] {
         harness.alone(name, &solve(harness, name)?)?;
     }
     let sizes = [solve(harness, "power2")?, solve(harness, "power20")?];
