@@ -18,9 +18,10 @@ use crate::{Result, docs};
 const LIMIT: u64 = 30;
 /// Seconds of processor time for Singular.
 const ORACLE_LIMIT: u64 = 4;
-/// The largest prime below 2³¹ that has a square root of −1, and a number that is no square modulo it.
+/// A prime that has a square root of −1, below the 2²⁹ up to which Singular factors; and a number that
+/// is no square modulo it.
 const FIELD: Field = Field {
-    prime: 2_147_483_629,
+    prime: 536_870_909,
 };
 const NON_SQUARE: u32 = 2;
 
