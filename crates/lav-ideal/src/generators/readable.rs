@@ -26,6 +26,10 @@ const FAR: f64 = 8.0;
 /// The rows that measure a polynomial's residual.
 const ROWS: usize = 1024;
 
+/// The share of the residuals' variance that is granted to errors that do not average out. With more,
+/// terms would be dropped until the polynomial no longer fits.
+const MOST_BIAS: f64 = 0.003;
+
 /// The chance that an accident has few terms as well. Symmetry alone can remove half of them.
 const SPARSE: f64 = 1e-2;
 
@@ -135,7 +139,8 @@ impl Writer {
             misfit: prepare(&totals.sums, rank),
             rows: prepare(&phi, phi.nrows()),
             count: totals.rows,
-            inflation: 1.0 + 4.0 * totals.rows as f64 * (cut.level / view.size).powi(2),
+            inflation: 1.0
+                + totals.rows as f64 * (2.0 * cut.level / view.size).powi(2).min(MOST_BIAS),
             control: data.control,
         };
         let kernel = linalg::orthogonal_complement(evidence.misfit.transpose());

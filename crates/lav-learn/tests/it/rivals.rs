@@ -102,6 +102,7 @@ fn noise_is_not_counted_as_a_dimension() {
         (Some(2), Some(2))
     );
     assert_eq!(found.vote.unwrap().dimension, Some(2));
+    assert!(found.equations.value.unwrap()[0].residual < 0.09);
 }
 
 #[test]
