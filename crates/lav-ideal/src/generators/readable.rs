@@ -1,7 +1,7 @@
 //! From the count of a degree's equations to polynomials that a person can read.
 
 use lav_core::linalg::{self, Mat};
-use lav_core::{Result, numeric};
+use lav_core::{Control, Result, numeric};
 use lav_poly::{Monomial, Polynomial, Rational};
 
 use crate::Generator;
@@ -144,7 +144,13 @@ impl Writer {
             control: data.control,
         };
         let kernel = linalg::orthogonal_complement(evidence.misfit.transpose());
-        let new = self.new_directions(&kernel, forms, &lengths, images.as_deref(), cut.count)?;
+        let new = self.new_directions(
+            (&kernel, cut.count),
+            forms,
+            &lengths,
+            images.as_deref(),
+            data.control,
+        )?;
 
         // Only the ratios of homogeneous coordinates matter, and so only those of their scales.
         let common = if frame.projective {
@@ -230,11 +236,11 @@ impl Writer {
     /// The `count` directions in the kernel that are furthest from multiples of earlier generators.
     fn new_directions(
         &self,
-        kernel: &Mat<f64>,
+        (kernel, count): (&Mat<f64>, usize),
         forms: &Forms,
         lengths: &[f64],
         images: Option<&[Polynomial]>,
-        count: usize,
+        control: &Control,
     ) -> Result<Mat<f64>> {
         let dimension = kernel.ncols();
         let by_monomial = kernel.transpose().to_owned();
@@ -244,6 +250,7 @@ impl Writer {
             .iter()
             .filter(|f| images.is_none() || f.degree() > 1)
         {
+            control.check()?;
             let f = images.map_or_else(|| f.clone(), |images| f.substitute(images));
             for factor in Monomial::of_degree(forms.nvars, forms.degree - f.degree()) {
                 let (mut row, mut squares) = (vec![0.0; dimension], 0.0);

@@ -14,7 +14,8 @@ use crate::generators::sparse;
 /// A basis may magnify errors by this much.
 const MAGNIFICATION: f64 = 3.0;
 /// The share of the residuals that every polynomial is granted, since some equations hold exactly.
-const RIDGE: f64 = 1e-8;
+/// Products of linear equations nearly do, and with much less they would swamp the generators.
+const RIDGE: f64 = 1e-3;
 /// Shares of the terms of an echelon basis. Above the first, sparsity is not worth any dependence;
 /// above the second it is an accident.
 const DENSE: [f64; 2] = [0.5, 0.75];
