@@ -36,6 +36,8 @@ pub struct Ideal {
     pub points: usize,
     /// Caveats, as sentences.
     pub notes: Vec<String>,
+    /// Whether a few rows make up most of the residuals.
+    pub(crate) heavy_tails: bool,
     pub(crate) model: (NoiseModel, Frame),
 }
 

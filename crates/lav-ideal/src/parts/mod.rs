@@ -8,15 +8,12 @@ mod search;
 mod union;
 
 use lav_core::linalg::{self, Mat};
-use lav_core::{Error, PointCloud, Result, Seed, numeric};
+use lav_core::{Error, PointCloud, Result, numeric};
 
 use self::grow::Model;
 use self::search::PartSearch;
 use crate::noise::frame::Frame;
-use crate::noise::root_mean_square;
-use crate::rivals::residuals::MEDIAN;
-use crate::thresholds::HEAVY_TAILS;
-use crate::{Finder, Generator, Ideal, Limit, NoiseSource, Part};
+use crate::{Finder, Ideal, Limit, Part};
 
 /// The fewest rows, and the most dimensions, in which components are looked for.
 const LEAST_ROWS: usize = 60;
@@ -68,27 +65,6 @@ fn coordinates(cloud: &PointCloud, probes: &PointCloud, flats: usize) -> Result<
 /// Whether there are likely equations beyond linear ones, which lean on no single rows.
 fn is_curved(ideal: &Ideal) -> bool {
     ideal.plausible_degree > 1 && !matches!(ideal.limit, Limit::HeldOut { .. })
-}
-
-/// Whether a few rows make up most of the residuals of some equation, so that outliers pass for noise.
-fn has_heavy_tails(ideal: &Ideal, cloud: &PointCloud) -> bool {
-    let rows = cloud.subsample(PROBES, Seed::default());
-    let heavy = |g: &Generator| {
-        // Outliers widen the errors of the coefficients, until terms that matter are dropped.
-        if g.residual > HEAVY_TAILS.get() * ideal.noise.level {
-            return true;
-        }
-        let value = |x| g.polynomial.evaluate(x).abs();
-        let slope = |x| numeric::norm(&g.polynomial.gradient(x));
-        let mut slopes: Vec<_> = rows.points().map(slope).collect();
-        // Near a singular point the distance to first order means nothing.
-        let least = numeric::median(&mut slopes.clone()).unwrap_or(0.0);
-        (slopes.iter_mut().zip(rows.points())).for_each(|(s, x)| *s = value(x) / s.max(least));
-        let distances = &mut slopes;
-        root_mean_square(distances)
-            > HEAVY_TAILS.get() * numeric::median(distances).unwrap_or(0.0) / MEDIAN
-    };
-    ideal.noise.source == NoiseSource::Spectrum && ideal.generators.last().is_some_and(heavy)
 }
 
 impl Finder {
@@ -194,7 +170,7 @@ impl Finder {
 
     /// A better account of the sample than `whole`, if components give one.
     fn split(&self, cloud: &PointCloud, whole: &Ideal) -> Result<Option<Ideal>> {
-        let sound = is_curved(whole) && (cloud.is_projective() || !has_heavy_tails(whole, cloud));
+        let sound = is_curved(whole) && !whole.heavy_tails;
         let (models, labels) = self.components(cloud, whole, sound)?;
         let (rows, outliers): (Vec<_>, Vec<_>) =
             (0..labels.len()).partition(|&i| labels[i].is_some());

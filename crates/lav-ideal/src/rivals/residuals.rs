@@ -17,7 +17,7 @@ use crate::noise::root_mean_square;
 use crate::rivals::margin::ABYSS;
 use crate::spectrum::gap::Cut;
 use crate::spectrum::view::{ARITHMETIC, Local, View};
-use crate::thresholds::{CORRELATED, SIGNIFICANT, VALLEY};
+use crate::thresholds::{CORRELATED, HEAVY_TAILS, SIGNIFICANT, VALLEY};
 
 /// The rows looked at. All pairs of them are compared.
 const ROWS: usize = 1500;
@@ -59,6 +59,8 @@ pub(crate) struct Structure {
     /// The greatest share of their variance that could be misfit.
     pub(crate) smooth_share: f64,
     pub(crate) two_modes: bool,
+    /// Whether a few rows make up most of them, so that outliers pass for noise.
+    pub(crate) heavy_tails: bool,
 }
 
 fn head<'a>(view: &View, rows: &'a [f64]) -> &'a [f64] {
@@ -219,6 +221,7 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         random: cut.count,
         smooth_share: 1.0,
         two_modes: false,
+        heavy_tails: false,
     };
     let source = view.design.noise.source;
     let entries = f64::from(source == NoiseSource::Exact);
@@ -235,6 +238,9 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         .iter()
         .enumerate()
     {
+        let median = numeric::median(&mut Vec::from_iter(residuals.iter().map(|r| r.abs())));
+        found.heavy_tails |= source == NoiseSource::Spectrum
+            && root_mean_square(residuals) > HEAVY_TAILS.get() * median.unwrap_or(0.0) / MEDIAN;
         let [(near, near_error), (far, far_error), (all, all_error)] =
             bands.each_ref().map(|pairs| correlation(residuals, pairs));
         let agree =

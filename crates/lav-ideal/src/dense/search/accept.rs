@@ -61,6 +61,7 @@ impl DegreeSearch<'_, '_, '_> {
             ));
         }
 
+        self.record.heavy_tails |= structure.heavy_tails;
         if structure.two_modes {
             systematic = true;
             self.record.notes.push(format!(
