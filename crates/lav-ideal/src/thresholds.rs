@@ -78,6 +78,8 @@ thresholds! {
     COVERED_MARGIN = 25.0;
     /// The same on a piece of a surface, or on several branches of a curve.
     PATCH_MARGIN = 40.0;
+    /// On covered zeros, a clear gap this wide is enough, however good the runner-up.
+    CLIFF = 100.0;
     /// The gap of an equation on a single arc. A conic follows y = eˣ to within a 6,000th of what the
     /// next conic does.
     DECISIVE = 1e4;

@@ -7,7 +7,7 @@
 
 use crate::spectrum::gap::Cut;
 use crate::spectrum::view::View;
-use crate::thresholds::{CONVERGENCE, COVERED_MARGIN, PATCH_MARGIN};
+use crate::thresholds::{CLIFF, CONVERGENCE, COVERED_MARGIN, PATCH_MARGIN};
 
 /// On closed shapes, the power of eᴸ grows as this multiple of L before it reaches its limit.
 const ONSET: f64 = 0.3;
@@ -26,6 +26,8 @@ pub(crate) struct Margin {
     head_start: f64,
     /// Half the degree: more coefficients follow a shape more closely.
     freedom: f64,
+    /// Whether the gap is far out of step with the slope that approximations form.
+    is_cliff: bool,
 }
 
 impl Margin {
@@ -36,6 +38,7 @@ impl Margin {
             log: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / smooth_share).ln(),
             head_start: (view.size / runner_up).ln().max(0.0),
             freedom: view.design.degree.max(2) as f64 / 2.0,
+            is_cliff: cut.is_clear() && cut.gap >= CLIFF.get(),
         }
     }
 
@@ -45,7 +48,7 @@ impl Margin {
         let needed = (COVERED_MARGIN.get() * self.freedom)
             .ln()
             .max(power * self.head_start);
-        self.log >= needed.min(ABYSS.ln())
+        self.is_cliff || self.log >= needed.min(ABYSS.ln())
     }
 
     /// Whether an equation is likelier than an approximation.

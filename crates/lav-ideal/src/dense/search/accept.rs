@@ -69,6 +69,8 @@ impl DegreeSearch<'_, '_, '_> {
             ));
         }
 
+        // Coefficients that all snap make an equation the likelier, however narrow its gap.
+        let snaps = self.sound && !systematic && written.exact() == cut.count;
         let credible = self.sound && clear && !systematic;
         let margin = Margin::new(view, &cut, structure.smooth_share);
         let standing = match degree {
@@ -82,7 +84,7 @@ impl DegreeSearch<'_, '_, '_> {
             written,
             &cut,
             standing,
-            plausible && stands_out && self.sound,
+            snaps || plausible && stands_out && self.sound,
         );
         if standing == Standing::Firm
             && let Some(space) = self.remainder(view, &cut)?
