@@ -108,7 +108,10 @@ impl PartSearch<'_> {
                 )
             };
             if let Some(model) = grow(all, &start)? {
-                model.rows.iter().for_each(|&i| taken[i] = true);
+                // A flat from a wide start may be the span of smaller ones, which need starts too.
+                if all.degree > 1 || attempt > 0 && attempt % 3 == 0 {
+                    model.rows.iter().for_each(|&i| taken[i] = true);
+                }
                 let codimension = model.codimension(all)?;
                 let candidate = Candidate { model, codimension };
                 if !found
@@ -167,10 +170,11 @@ impl PartSearch<'_> {
         candidates.sort_by(|a, b| b.saving().total_cmp(&a.saving()));
         let (mut found, mut taken) = (Vec::new(), vec![false; rows.len()]);
         while !candidates.is_empty() && *refusals < REFUSALS {
-            // A quadric may be a pair of planes, so a plane within it goes first.
+            // A quadric may be a pair of planes, and a plane a pair of lines: those go first.
             let best = &candidates[0];
             let simpler = candidates.iter().position(|other| {
-                other.model.degree < best.model.degree
+                (other.model.degree < best.model.degree || other.codimension > best.codimension)
+                    && other.model.degree <= best.model.degree
                     && other.codimension >= best.codimension
                     && other.model.noise <= 1.5 * best.model.noise
                     && 5 * other.model.rows.len() >= best.model.rows.len()

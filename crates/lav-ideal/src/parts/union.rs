@@ -106,6 +106,26 @@ fn fits_worse(product: &Generator, best: &Generator, rows: &PointCloud) -> bool 
         && ratio * ratio - 1.0 > allowance(terms) / rows.len() as f64 + BIAS
 }
 
+/// Whether many rows of one part lie on another, so that a component would be counted twice.
+fn overlap(parts: &[Part], cloud: &PointCloud) -> bool {
+    /// Within this many deviations lie nearly all rows of a component, and few of a close sheet.
+    const ON: f64 = 2.0;
+    /// Parts that only cross share less than one row in this many.
+    const SHARED: usize = 3;
+    let lies_on = |part: &Part, other: &Part| {
+        let on = |&&i: &&usize| {
+            let distance = |g: &Generator| residual(&g.polynomial, [cloud.point(i)].into_iter());
+            (other.ideal.generators.iter()).all(|g| distance(g) <= ON * other.ideal.noise.level)
+        };
+        let rows = part
+            .rows
+            .iter()
+            .step_by(part.rows.len().div_ceil(ROWS).max(1));
+        SHARED * rows.clone().filter(on).count() > rows.len()
+    };
+    (0..parts.len()).any(|a| (0..parts.len()).any(|b| a != b && lies_on(&parts[a], &parts[b])))
+}
+
 /// The ideal of the union, unless `direct`, that of the dense search on the `inliers`, refutes it.
 ///
 /// It does if it has equations that the union lacks. Then the parts are the ovals of one curve, which
@@ -116,6 +136,9 @@ pub(super) fn ideal(
     (cloud, inliers): (&PointCloud, &PointCloud),
     finder: &Finder,
 ) -> Option<Ideal> {
+    if overlap(&parts, cloud) {
+        return None;
+    }
     let degrees =
         |generators: &[Generator]| generators.iter().map(|g| g.degree).collect::<Vec<_>>();
     let seen = direct
