@@ -27,7 +27,8 @@ fn transcendental_shapes_get_a_dimension_and_no_more() {
     for (shape, dimension) in [(roll, 2), (helix, 1)] {
         let found = learn(&shape);
         assert_eq!(found.dimension.value, Some(dimension));
-        assert!(found.matches.is_empty());
+        // The first two columns of the helix do lie on a circle.
+        assert!(found.matches.iter().all(|found| found.name == "circle"));
         assert!(!found.equations.is_supported(), "{:?}", found.equations);
         assert!(!found.degree.is_supported() && !found.components.is_supported());
     }

@@ -36,7 +36,7 @@ fn cancelling_keeps_what_is_finished() {
         (found.dimension.value, found.equations.value.unwrap().len()),
         (Some(1), 1)
     );
-    assert_eq!(found.degree.status, Status::Undetermined);
+    assert_eq!(found.components.status, Status::Undetermined);
 }
 
 #[test]
