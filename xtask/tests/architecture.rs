@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-const SECTIONS: &str = "core poly metric catalog dim topo ideal fit homotopy real homology";
+const SECTIONS: &str = "core poly metric catalog dim topo ideal fit laws homotopy real homology";
 
 /// Each library, and the crates of the workspace that it may pull in.
-const ALLOWED: [(&str, &str); 14] = [
+const ALLOWED: [(&str, &str); 15] = [
     ("core", ""),
     ("poly", "core"),
     ("metric", "core"),
@@ -15,6 +15,7 @@ const ALLOWED: [(&str, &str); 14] = [
     ("topo", "core metric poly"),
     ("ideal", "core poly"),
     ("fit", "core poly"),
+    ("laws", "core poly ideal fit"),
     ("homotopy", "core poly"),
     ("real", "core poly homotopy"),
     ("homology", "core poly metric topo homotopy real"),

@@ -1,0 +1,128 @@
+//! One list of laws from two searches: which generators of the dense search stay beside the laws
+//! that the judge has accepted.
+
+use lav_ideal::Generator;
+
+use super::dense;
+use super::selection::Chosen;
+use crate::columns::data::Data;
+use crate::fit::noise::Kind;
+use crate::fit::terms::Terms;
+use crate::judge::accepted::Accepted;
+use crate::propose::Source;
+
+/// The generators of the dense search.
+pub(crate) struct Generators<'a> {
+    all: &'a [Generator],
+    /// Each in the variables of the data; `None` for a single term.
+    pub(crate) terms: Vec<Option<Terms>>,
+    /// Whether the table is a plain cloud of points, which is what that search assumes.
+    is_plain: bool,
+    curved: usize,
+}
+
+/// What becomes of both lists.
+pub(crate) struct Merged {
+    /// For each generator, whether it is a law.
+    pub(crate) kept: Vec<bool>,
+    /// Whether the generators say all that the judged laws do, which are then dropped.
+    pub(crate) keeps_dense: bool,
+    /// Whether both lists cut out the same variety.
+    pub(crate) agrees: bool,
+    /// For each judged law, whether the dense search is sure of it, if it has found it too.
+    pub(crate) is_firm: Vec<Option<bool>>,
+}
+
+impl<'a> Generators<'a> {
+    pub(crate) fn new(all: &'a [Generator], terms: Vec<Option<Terms>>, is_plain: bool) -> Self {
+        let curved = all.iter().filter(|g| g.firm && g.degree > 1).count();
+        Self {
+            all,
+            terms,
+            is_plain,
+            curved,
+        }
+    }
+
+    /// A firm linear equation in a table may be no more than a narrow column or a correlation.
+    fn is_vouched(&self, generator: &Generator) -> bool {
+        generator.firm && (self.curved > 0 || self.is_plain)
+    }
+
+    /// Several curved generators describe one variety, and only together.
+    pub(crate) fn is_block(&self) -> bool {
+        self.curved > 1
+    }
+
+    pub(crate) fn vouched(&self) -> impl Iterator<Item = &Terms> {
+        let pairs = self.terms.iter().zip(self.all);
+        pairs
+            .filter(|(_, g)| self.is_vouched(g))
+            .flat_map(|(terms, _)| terms)
+    }
+
+    /// The generator in the same columns and of the same degree.
+    fn twin(&self, law: &Chosen) -> Option<&Generator> {
+        let own = &law.fit.terms;
+        let is_alike =
+            |terms: &Terms| terms.variables == own.variables && terms.degree() == own.degree();
+        let place = self
+            .terms
+            .iter()
+            .position(|terms| terms.as_ref().is_some_and(is_alike))?;
+        Some(&self.all[place])
+    }
+
+    /// Whether a judged law is its twin over again: no shorter, and under the same errors.
+    fn repeats(&self, law: &Chosen) -> bool {
+        let (fit, pattern) = (&law.fit, law.fit.noise.pattern);
+        let is_even = pattern.only.is_none()
+            && matches!(pattern.kind, Kind::Rounding | Kind::Absolute | Kind::Spread);
+        let is_exact = law.score.coefficients.fitted == 0;
+        let is_as_good = |twin: &Generator| {
+            twin.firm
+                && twin.polynomial.terms().len() <= fit.terms.len()
+                && (twin.exact.is_some() || !is_exact)
+        };
+        is_even && fit.gross_errors() == 0 && self.twin(law).is_some_and(is_as_good)
+    }
+
+    pub(crate) fn merge(&self, data: &Data, chosen: &[Chosen], accepted: &Accepted) -> Merged {
+        let mut assumed = Accepted::default();
+        let rank = dense::assume(data, self.terms.iter().flatten(), &mut assumed);
+        let follows = |terms, from: &Accepted| dense::saves(data, terms, from).is_none();
+        let is_covered = chosen.iter().all(|law| follows(&law.fit.terms, &assumed));
+        let is_new = |terms: &Option<Terms>| {
+            terms
+                .as_ref()
+                .is_none_or(|terms| dense::saves(data, terms, accepted).is_some())
+        };
+        let news: Vec<_> = self.all.iter().zip(self.terms.iter().map(is_new)).collect();
+        let top = chosen.iter().map(|law| law.fit.terms.degree()).max();
+        let agrees =
+            is_covered && rank == chosen.len() && top == self.all.iter().map(|g| g.degree).max();
+        // The laws must not lose what the dense search is sure of, nor the further generators that
+        // a variety needs beyond its codimension.
+        let is_fuller = news.iter().any(|&(g, new)| new && self.is_vouched(g))
+            || agrees && self.all.len() > rank;
+        let is_repeated = agrees
+            && self.is_plain
+            && !chosen.is_empty()
+            && chosen.iter().all(|law| self.repeats(law));
+        let keeps_dense = is_covered && (is_fuller || is_repeated);
+        let is_kept = |&(g, new): &(&Generator, bool)| match self.is_vouched(g) {
+            true => keeps_dense || self.is_block() || new,
+            false => keeps_dense && (self.is_plain || !new),
+        };
+        let is_firm = |law: &Chosen| match law.source {
+            Source::Dense { index, .. } => Some(self.all[index].firm),
+            _ => self.twin(law).map(|twin| twin.firm && agrees),
+        };
+        Merged {
+            kept: news.iter().map(is_kept).collect(),
+            keeps_dense,
+            agrees: agrees && !self.is_block() || keeps_dense || chosen.is_empty(),
+            is_firm: chosen.iter().map(is_firm).collect(),
+        }
+    }
+}
