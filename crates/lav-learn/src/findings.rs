@@ -3,6 +3,7 @@
 use lav_core::{PointCloud, Stop, numeric};
 use lav_dim::Vote;
 use lav_ideal::{Generator, Ideal};
+use lav_laws::{Law, Laws};
 use lav_real::{Reach, Volume};
 use lav_topo::Homology;
 
@@ -89,6 +90,10 @@ pub struct Findings {
     pub vote: Option<Vote>,
     /// The search for equations, with its noise level and spectra.
     pub ideal: Option<Ideal>,
+    /// What became of the columns of a table, and its laws; `None` for a cloud of points.
+    pub laws: Option<Laws>,
+    /// The row of the table that each point came from.
+    pub rows: Option<Vec<usize>>,
     /// The barcode that the homology was read from, or held against.
     pub topology: Option<Homology>,
     /// Whether that barcode is of fresh points from the equations, and not of the sample.
@@ -101,6 +106,43 @@ fn agree<T: PartialEq>(ours: Option<T>, theirs: Option<T>) -> bool {
 }
 
 impl Findings {
+    /// Nothing known about so many points.
+    pub(crate) fn undetermined(points: usize) -> Self {
+        Self {
+            dimension: Answer::undetermined([]),
+            equations: Answer::undetermined([]),
+            degree: Answer::undetermined([]),
+            components: Answer::undetermined([]),
+            homology: Answer::undetermined(["it was not asked for".into()]),
+            homology_of_variety: false,
+            component_homology: Vec::new(),
+            meetings: None,
+            resolution: None,
+            matches: Vec::new(),
+            estimates: Default::default(),
+            labels: vec![None; points],
+            singular: Vec::new(),
+            outliers: Vec::new(),
+            coverage: None,
+            volume: None,
+            reach: None,
+            notes: Vec::new(),
+            stopped: None,
+            vote: None,
+            ideal: None,
+            laws: None,
+            rows: None,
+            topology: None,
+            topology_of_variety: false,
+        }
+    }
+
+    /// The law of the table that one of the equations is, unless that has been refitted since.
+    pub fn law(&self, generator: &Generator) -> Option<&Law> {
+        let mut laws = self.laws.iter().flat_map(|all| &all.laws);
+        laws.find(|law| law.generator.polynomial == generator.polynomial)
+    }
+
     /// Drops matches of invariants alone if the equations are not `firm`, or the entry differs in
     /// its components, its homology or in being compact.
     pub(crate) fn drop_lookalikes(&mut self, firm: bool, unbounded: bool) {

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use lav_core::{Control, PointCloud, Result, Seed};
 use lav_ideal::{Finder, Ideal};
+use lav_laws::{Errors, Laws};
+use lav_metric::Span;
 use lav_real::{Extent, RealVariety};
 
 use crate::completion;
@@ -13,16 +15,17 @@ use crate::naming::{self, Learned, Match};
 use crate::stages::{self, Outcome, Stages};
 use crate::units::Units;
 use crate::weigh::{self, Case, Fit};
-use crate::{Answer, Findings, betti, cone, homology, sheets, span, votes};
+use crate::{Findings, betti, cone, homology, sheets, span, votes};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
-const SEARCH: &str = "the search for equations";
+pub(crate) const SEARCH: &str = "the search for equations";
 
 /// Answers the five questions about a sample.
 #[derive(Debug, Clone)]
 pub struct Learner {
-    finder: Finder,
+    pub(crate) finder: Finder,
+    pub(crate) errors: Errors,
     homology: bool,
     descriptions: bool,
     time_limit: Duration,
@@ -34,6 +37,7 @@ impl Default for Learner {
     fn default() -> Self {
         Self {
             finder: Finder::new(),
+            errors: Errors::default(),
             homology: true,
             descriptions: true,
             time_limit: DEFAULT_TIME_LIMIT,
@@ -53,6 +57,13 @@ impl Learner {
     #[must_use]
     pub fn finder(mut self, finder: Finder) -> Self {
         self.finder = finder;
+        self
+    }
+
+    /// States the errors of the columns of a table, within which its laws must then hold.
+    #[must_use]
+    pub fn errors(mut self, errors: Errors) -> Self {
+        self.errors = errors;
         self
     }
 
@@ -97,27 +108,61 @@ impl Learner {
     /// The answers. Only bad input is an error; a stage that fails leaves its answer undetermined.
     pub fn learn(&self, given: &PointCloud) -> Result<Findings> {
         given.require_spread()?;
-        let stages = Stages::new(self.control.with_time_limit(self.time_limit), self.seed);
-        let learn = |cloud: &PointCloud| self.answer(cloud, self.search(cloud, &stages)?, &stages);
-        let mut findings = match &span::find(given, &stages) {
-            Some(span) => span::lift(learn(&span.points)?, (span, given), &self.finder, &stages),
-            None => learn(given),
+        let stages = self.stages();
+        let findings = match &span::find(given, &stages) {
+            Some(span) => self.answer_in_span(span, given, &stages),
+            None => self.answer(given, self.search(given, &stages)?, &stages),
         }?;
+        Ok(self.finish(findings, None, given, &stages))
+    }
+
+    /// Adds what follows the five answers. A table's laws come with the row of each point.
+    pub(crate) fn finish(
+        &self,
+        mut findings: Findings,
+        table: Option<(Laws, Vec<usize>)>,
+        cloud: &PointCloud,
+        stages: &Stages,
+    ) -> Findings {
+        (findings.laws, findings.rows) = table.unzip();
         if self.descriptions {
-            crate::estimates::add(&mut findings, given, &stages);
+            crate::estimates::add(&mut findings, cloud, stages);
         }
         crate::advice::add(&mut findings);
-        Ok(findings)
+        findings
+    }
+
+    pub(crate) fn stages(&self) -> Stages {
+        Stages::new(self.control.with_time_limit(self.time_limit), self.seed)
+    }
+
+    pub(crate) fn answer_in_span(
+        &self,
+        span: &Span,
+        given: &PointCloud,
+        stages: &Stages,
+    ) -> Result<Findings> {
+        let found = self.answer(&span.points, self.search(&span.points, stages)?, stages)?;
+        span::lift(found, (span, given), &self.finder, stages)
+    }
+
+    pub(crate) fn dense_search(
+        &self,
+        given: &PointCloud,
+        seed: Seed,
+        control: Control,
+    ) -> Result<Ideal> {
+        self.finder
+            .clone()
+            .seed(seed)
+            .control(control)
+            .fit_union(given)
     }
 
     /// The equations of a sample, or why the search failed. Only bad input is an error.
     pub(crate) fn search(&self, given: &PointCloud, stages: &Stages) -> Result<Outcome<Ideal>> {
         match stages.attempt(SEARCH, |seed, control| {
-            self.finder
-                .clone()
-                .seed(seed)
-                .control(control)
-                .fit_union(given)
+            self.dense_search(given, seed, control)
         }) {
             Err(error) if error.is_bad_input() => Err(error),
             result => Ok(result.map_err(|error| stages::failure(SEARCH, &error))),
@@ -212,25 +257,11 @@ impl Learner {
             equations,
             degree,
             components,
-            homology: Answer::undetermined(["it was not asked for".into()]),
-            homology_of_variety: false,
-            component_homology: Vec::new(),
-            meetings: None,
-            resolution: None,
             matches,
-            estimates: Default::default(),
-            labels: vec![None; given.len()],
-            singular: Vec::new(),
             outliers: set_aside.to_vec(),
-            coverage: None,
-            volume: None,
-            reach: None,
             notes,
-            stopped: None,
             vote: weighed.vote.ok(),
-            ideal: None,
-            topology: None,
-            topology_of_variety: false,
+            ..Findings::undetermined(given.len())
         };
         findings.place_points(fitting, &kept);
         if let Some(locus) = fitting {

@@ -33,6 +33,7 @@ mod record;
 mod sheets;
 mod span;
 mod stages;
+mod table;
 mod union;
 mod units;
 mod votes;

@@ -3,6 +3,7 @@
 use lav_core::PointCloud;
 use lav_fit::{Quality, Shape};
 use lav_ideal::Generator;
+use lav_laws::{ColumnRecord, ColumnReport, Law, LawRecord};
 use lav_poly::Monomial;
 use serde::Serialize;
 
@@ -13,7 +14,9 @@ use crate::{Answer, Component, Findings, Map, Match, Meeting, Refitted, Status, 
 #[derive(Debug, Serialize)]
 pub struct Record<'a> {
     points: usize,
+    rows: usize,
     variables: &'a [String],
+    columns: Vec<ColumnRecord<'a>>,
     projective: bool,
     dimension: AnswerRecord<'a, usize>,
     equations: AnswerRecord<'a, Vec<EquationRecord<'a>>>,
@@ -60,6 +63,8 @@ struct EquationRecord<'a> {
     status: &'static str,
     #[serde(flatten)]
     terms: TermsRecord<'a>,
+    #[serde(flatten)]
+    law: Option<LawRecord<'a>>,
 }
 
 /// The columns and the coefficients of one equation, ready to serialise.
@@ -155,6 +160,14 @@ impl<'a> TermsRecord<'a> {
             fit: refit.map(|refit| refit.quality),
         }
     }
+
+    /// With the errors that a law of a table has of its own, if any.
+    #[must_use]
+    pub fn with_errors_of(mut self, law: &Law) -> Self {
+        let pairs = self.coefficients.iter_mut().zip(&law.standard_errors);
+        pairs.for_each(|(coefficient, &error)| coefficient.standard_error = Some(error));
+        self
+    }
 }
 
 impl<'a> EquationRecord<'a> {
@@ -166,6 +179,15 @@ impl<'a> EquationRecord<'a> {
             exact,
             status: Status::of(generator).name(),
             terms: TermsRecord::new(generator, refit, names),
+            law: None,
+        }
+    }
+
+    fn with_law(self, law: &Law, record: LawRecord<'a>) -> Self {
+        Self {
+            terms: self.terms.with_errors_of(law),
+            law: Some(record),
+            ..self
         }
     }
 }
@@ -191,10 +213,18 @@ impl<'a> MatchRecord<'a> {
 
 impl Findings {
     /// What `lav learn --json` prints, for the findings about `cloud`. `row` gives the number by
-    /// which a point is known to the reader, such as `|i| i + 1`.
+    /// which a point, or a row of the table, is known to the reader, such as `|i| i + 1`.
     pub fn record<'a>(&'a self, cloud: &'a PointCloud, row: impl Fn(usize) -> usize) -> Record<'a> {
         let (names, estimates) = (cloud.names(), &self.estimates);
-        let rows = |points: &[usize]| points.iter().map(|&i| row(i)).collect();
+        let of_point = |&i: &usize| row(self.rows.as_ref().map_or(i, |rows| rows[i]));
+        let rows = |points: &[usize]| points.iter().map(of_point).collect();
+        let equation = |pair: (&Generator, _)| {
+            let record = EquationRecord::new(pair, names);
+            match self.laws.as_ref().zip(self.law(pair.0)) {
+                Some((all, law)) => record.with_law(law, all.record(law, &row)),
+                None => record,
+            }
+        };
         let shape = |shape: &'a Option<Shape>| {
             Some(ShapeRecord {
                 shape: shape.as_ref()?,
@@ -211,11 +241,15 @@ impl Findings {
         };
         Record {
             points: cloud.len(),
+            rows: self.laws.as_ref().map_or(cloud.len(), |laws| laws.rows),
             variables: names,
+            columns: match &self.laws {
+                Some(laws) => laws.columns.iter().map(ColumnReport::record).collect(),
+                None => names.iter().map(ColumnRecord::coordinate).collect(),
+            },
             projective: cloud.is_projective(),
             dimension: AnswerRecord::new(&self.dimension, |&dimension| dimension),
             equations: AnswerRecord::new(&self.equations, |_| {
-                let equation = |pair| EquationRecord::new(pair, names);
                 self.refitted().map(equation).collect()
             }),
             degree: AnswerRecord::new(&self.degree, |&degree| degree),

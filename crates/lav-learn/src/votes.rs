@@ -26,7 +26,7 @@ pub(crate) struct Weighed {
     pub(crate) stretched: bool,
 }
 
-fn vote(cloud: &PointCloud, stages: &Stages) -> Outcome<Vote> {
+pub(crate) fn vote(cloud: &PointCloud, stages: &Stages) -> Outcome<Vote> {
     stages.run("the dimension vote", |seed, control| {
         let rows = cloud.subsample(VOTE_ROWS, seed);
         Estimator::new().seed(seed).control(control).vote(&rows)

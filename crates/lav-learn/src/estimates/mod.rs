@@ -56,9 +56,37 @@ impl Status {
 /// Adds the estimates and further names to the findings about `cloud`.
 pub(crate) fn add(findings: &mut Findings, cloud: &PointCloud, stages: &Stages) {
     let kept = sample::kept_rows(cloud, &findings.outliers);
-    let joint = coefficients::add(findings, cloud, &kept, stages);
-    shapes::add(findings, cloud, &kept, stages);
+    // A sparse law has been fitted under the errors of its own columns, which no refit here knows.
+    let is_sparse = |g: &Generator| findings.law(g).is_some_and(|law| !law.is_dense());
+    let all = findings.equations.value.iter().flatten().enumerate();
+    let sparse: Vec<_> = all
+        .filter(|(_, g)| is_sparse(g))
+        .map(|(i, g)| (i, g.clone()))
+        .collect();
+    let is_wanted = findings.volume.is_some() || sparse.len() < findings.refitted().count();
+    let joint = is_wanted
+        .then(|| coefficients::add(findings, cloud, &kept, stages))
+        .flatten();
+    let has_sparse = !sparse.is_empty();
+    for (i, generator) in sparse.into_iter().filter(|_| is_wanted) {
+        findings
+            .equations
+            .value
+            .iter_mut()
+            .for_each(|all| all[i] = generator.clone());
+        findings.estimates.equations[i] = None;
+    }
+    let may_be_named = crate::table::may_be_named(findings);
+    if may_be_named {
+        shapes::add(findings, cloud, &kept, stages);
+    }
     geometry::add(findings, joint.as_ref(), cloud, stages);
-    names::add(findings, cloud, &kept, stages);
+    if may_be_named {
+        names::add(findings, cloud, &kept, stages);
+    }
+    // In suitable coordinates nearly any one quadric is an entry, which says nothing about a law.
+    findings
+        .matches
+        .retain(|name| !has_sparse || name.map.is_none() && name.is_confirmed());
     findings.stopped = findings.stopped.or(stages.stopped());
 }
