@@ -24,6 +24,25 @@ fn pendulum() -> String {
     })
 }
 
+/// Flasks of ideal gas in kPa, litres and °C, with one cell missing and one mistyped.
+fn gas() -> String {
+    let header = "flask,gas,moles,celsius,volume,pressure,humidity";
+    table(header, 80, |flask, random| {
+        let gas = ["argon", "helium", "neon"][random.below(3)];
+        let [moles, celsius, volume, humidity] =
+            [(0.1, 0.9), (-40.0, 160.0), (2.0, 10.0), (30.0, 70.0)]
+                .map(|(low, high)| random.between(low, high));
+        let slip = if flask == 23 { 10.0 } else { 1.0 };
+        let pressure = slip * 8.314_462_6 * moles * (celsius + 273.15) / volume;
+        let humidity = if flask == 7 {
+            String::new()
+        } else {
+            format!("{humidity:.0}")
+        };
+        format!("{flask},{gas},{moles:.4},{celsius:.1},{volume:.3},{pressure:.1},{humidity}")
+    })
+}
+
 /// A field of 48 µT from all directions, through a sensor with uneven gains and an offset.
 fn compass() -> String {
     const GAINS: [[f64; 3]; 3] = [[1.10, 0.05, 0.00], [0.05, 0.95, -0.03], [0.00, -0.03, 1.02]];
@@ -53,9 +72,10 @@ fn pipe() -> String {
 }
 
 /// Each file's name and contents.
-pub(crate) fn files() -> [(&'static str, String); 4] {
+pub(crate) fn files() -> [(&'static str, String); 5] {
     [
         ("pendulum.csv", pendulum()),
+        ("gas.csv", gas()),
         ("compass.csv", compass()),
         ("pipe.csv", pipe()),
         ("systems/meet.txt", "x^2 + y^2 = 1\ny = x^2\n".into()),

@@ -14,15 +14,28 @@ struct GeneratorRecord {
     status: &'static str,
 }
 
+impl GeneratorRecord {
+    fn new(g: &Generator, names: &[String]) -> Self {
+        Self {
+            degree: g.polynomial.degree(),
+            text: g.polynomial.text(names),
+            exact: g.exact.as_ref().map(|f| f.text(names)),
+            terms: g.polynomial.terms().len(),
+            residual: g.residual,
+            status: if g.firm { "supported" } else { "tentative" },
+        }
+    }
+}
+
+impl Generator {
+    /// Its entry under the key `generators`, in variables of these names.
+    pub fn record(&self, names: &[String]) -> impl Serialize + use<> {
+        GeneratorRecord::new(self, names)
+    }
+}
+
 fn written(generators: &[Generator], names: &[String]) -> Vec<GeneratorRecord> {
-    let record = |g: &Generator| GeneratorRecord {
-        degree: g.polynomial.degree(),
-        text: g.polynomial.text(names),
-        exact: g.exact.as_ref().map(|f| f.text(names)),
-        terms: g.polynomial.terms().len(),
-        residual: g.residual,
-        status: if g.firm { "supported" } else { "tentative" },
-    };
+    let record = |g| GeneratorRecord::new(g, names);
     let mut all: Vec<_> = generators.iter().map(record).collect();
     all.sort_by_key(|g| g.degree);
     all

@@ -22,6 +22,7 @@ mod real_variety;
 mod sample;
 mod sample_size;
 pub(crate) mod solve;
+mod table;
 mod volume;
 
 use lav_core::Result;

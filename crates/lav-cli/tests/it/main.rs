@@ -15,5 +15,6 @@ mod real;
 mod released;
 mod shapes;
 mod solve;
+mod tables;
 
 mod support;

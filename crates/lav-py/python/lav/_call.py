@@ -149,6 +149,8 @@ def _spelt(value: object) -> str:
         return str(os.fspath(value))
     if isinstance(value, complex):
         return f"{value.real}{value.imag:+}i"
+    if isinstance(value, Mapping):
+        return ",".join(f"{name}={item}" for name, item in value.items())
     if not _tables.is_list(value):
         return str(value)
     items = list(value)

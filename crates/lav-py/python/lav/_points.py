@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _cluster, _inputs
@@ -31,6 +31,8 @@ def learn(
     max_degree: int | None = None,
     noise: float | None = None,
     robust: bool = False,
+    errors: str | Mapping[str, float | str] | None = None,
+    by: str | None = None,
     report: Path | None = None,
     labels: Path | None = None,
     **options: Unpack[PointOptions],
@@ -43,6 +45,9 @@ def learn(
         max_degree: Search for equations up to this degree; by default as far as the sample allows.
         noise: The standard deviation of the error in a coordinate; estimated by default.
         robust: Set outliers aside.
+        errors: The standard deviations of the cells: for each column a number, a percentage such
+            as "2%", or the name of the column that holds them; or all in one, as "1%,x=0.05".
+        by: A column of classes. The result's `classes` then holds the answer for each.
         report: An HTML file to write the report to. Jupyter then shows it as the result.
         labels: A CSV file to write each row's component to.
         options: See `PointOptions`. The time limit is 60 seconds by default.
@@ -88,6 +93,8 @@ def equations(
     max_degree: int | None = None,
     noise: float | None = None,
     robust: bool = False,
+    errors: str | Mapping[str, float | str] | None = None,
+    by: str | None = None,
     exact: bool = False,
     ideal_of_points: bool = False,
     toric: bool = False,
@@ -114,6 +121,9 @@ def equations(
         max_degree: Search up to this degree; by default while points, accuracy and time last.
         noise: The standard deviation of the error in a coordinate; estimated by default.
         robust: Set outliers aside, and list their rows.
+        errors: The standard deviations of the cells: for each column a number, a percentage such
+            as "2%", or the name of the column that holds them; or all in one, as "1%,x=0.05".
+        by: A column of classes. The result's `classes` then holds the answer for each.
         exact: Compute over ℚ. Integers and `Fraction`s are taken as they are.
         ideal_of_points: Give the reduced Gröbner basis of the finite set of points itself.
         toric: Find binomials, from linear equations among the logarithms.

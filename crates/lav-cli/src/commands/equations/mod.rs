@@ -3,22 +3,25 @@
 mod exact;
 mod paper;
 pub(crate) mod render;
+mod table;
 
 use std::path::PathBuf;
 
-use lav_core::Result;
+use lav_core::{Result, ensure};
 use lav_ideal::{Finder, Generator, Ideal};
+use lav_laws::LawFinder;
 use lav_poly::{Coefficient, Format, System};
 
 use super::export;
+use super::table::{Part, TableArgs};
 use crate::input::PointsArgs;
 use crate::output::writable_path;
 use crate::{Context, Input, Output, figures};
 
 /// Find the polynomials that vanish on the points
 ///
-/// Generators are found degree by degree and judged against the noise, so there is no tolerance to
-/// pick. With --degree, the paper's algorithm gives the whole kernel of a Vandermonde matrix.
+/// Generators are found degree by degree, and laws of few terms in a few columns at any degree. Both
+/// are judged against the noise, so there is no tolerance to pick. With --degree, the paper's algorithm gives the whole kernel of a Vandermonde matrix.
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   lav equations datasets/so3.csv -o so3.txt
@@ -58,12 +61,25 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "FILE", value_parser = writable_path)]
     output: Option<PathBuf>,
     #[command(flatten)]
+    table: TableArgs,
+    #[command(flatten)]
     paper: paper::Args,
     #[command(flatten, next_help_heading = None)]
     points: PointsArgs,
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
+    let is_secret = args.toric || args.reciprocal;
+    let is_streamed = matches!(
+        context.inputs.get(&args.points.points),
+        Some(Input::Blocks(_))
+    );
+    let is_special = args.exact || args.ideal_of_points || is_secret || args.paper.is_wanted();
+    let is_table = !(is_special || is_streamed || args.points.projective);
+    ensure!(
+        is_table || !args.table.is_used(),
+        "--errors and --by go only with the default search, on a table in memory"
+    );
     if args.exact || args.ideal_of_points {
         let (output, system) =
             exact::run(&args.points, args.max_degree, args.ideal_of_points, context)?;
@@ -77,13 +93,23 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     if let Some(level) = args.noise {
         finder = finder.noise(level);
     }
-    let is_secret = args.toric || args.reciprocal;
+    if is_table {
+        return (args.table).run(&args.points, context, |part| {
+            args.of_table(part, &finder, context)
+        });
+    }
     if let Some(Input::Blocks(blocks)) = context.inputs.get(&args.points.points)
         && !(is_secret || args.paper.is_wanted())
     {
         let ideal = blocks.fit(&finder, args.points.projective)?;
         let output = render::ideal(&ideal, &[], false, &|index| index + 1);
-        return args.deliver(&ideal.generators, &ideal, &ideal.variables, output, context);
+        return args.deliver(
+            &ideal.generators,
+            Some(&ideal),
+            &ideal.variables,
+            output,
+            context,
+        );
     }
     let sample = args.points.read(context)?;
     let (cloud, names) = (&sample.cloud, sample.cloud.names());
@@ -106,26 +132,57 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
             finder.reciprocal(cloud)?
         };
         let output = render::secret(&secret, args.toric, &row);
-        return args.deliver(&secret.generators, &secret.linear, names, output, context);
+        return args.deliver(
+            &secret.generators,
+            Some(&secret.linear),
+            names,
+            output,
+            context,
+        );
     }
     let mut ideal = finder.fit(cloud)?;
     let refits = lav_learn::refit(&mut ideal, cloud, &context.control);
     let output = render::ideal(&ideal, &refits, args.robust, &row);
-    args.deliver(&ideal.generators, &ideal, names, output, context)
+    args.deliver(&ideal.generators, Some(&ideal), names, output, context)
 }
 
 impl Args {
+    fn of_table(&self, part: &Part, finder: &Finder, context: &Context) -> Result<Output> {
+        let share = |limit| context.control.with_time_limit(limit);
+        let control = part
+            .time_limit
+            .map_or_else(|| context.control.clone(), share);
+        let search = LawFinder::new()
+            .finder(finder.clone())
+            .errors(self.table.errors());
+        let mut laws = search
+            .seed(context.seed)
+            .control(control.clone())
+            .find(&part.table)?;
+        let refits = table::refit(&mut laws, part, &control)?;
+        let output = table::output(&laws, &refits, self.robust, &part.rows);
+        if !part.is_whole {
+            return Ok(output);
+        }
+        let generators: Vec<_> = laws.laws.iter().map(|law| law.generator.clone()).collect();
+        let dense = laws.dense.as_ref().map(|dense| &dense.ideal);
+        self.deliver(&generators, dense, &laws.names(), output, context)
+    }
+
     /// Draws the spectra of `search` and writes the generators, exactly if they are exported and all
     /// snapped.
     fn deliver(
         &self,
         all: &[Generator],
-        search: &Ideal,
+        search: Option<&Ideal>,
         names: &[String],
         output: Output,
         context: &Context,
     ) -> Result<Output> {
-        let output = output.with_figure(context, || figures::equations::spectra(search));
+        let output = match search {
+            Some(search) => output.with_figure(context, || figures::equations::spectra(search)),
+            None => output,
+        };
         let snapped: Option<Vec<_>> = all.iter().map(|g| g.exact.clone()).collect();
         match (self.export, snapped) {
             (Some(_), Some(exact)) => {

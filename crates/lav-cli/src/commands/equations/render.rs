@@ -1,6 +1,7 @@
 //! Generators as text and as JSON.
 
 use lav_ideal::{Generator, Ideal, Limit, NoiseSource, Secret};
+use lav_laws::ColumnRecord;
 use lav_learn::words::{self, counted};
 use lav_learn::{Refitted, TermsRecord};
 use serde_json::Value;
@@ -121,7 +122,11 @@ fn footer(ideal: &Ideal, row: &dyn Fn(usize) -> usize) -> String {
 
 /// The JSON of `lav equations`. `row` gives the number by which a point is known to the user.
 pub(crate) fn ideal_json(ideal: &Ideal, row: &dyn Fn(usize) -> usize) -> Value {
-    with_rows(ideal, &ideal.outliers, row)
+    let mut json = with_rows(ideal, &ideal.outliers, row);
+    json["columns"] = object(Vec::from_iter(
+        ideal.variables.iter().map(ColumnRecord::coordinate),
+    ));
+    json
 }
 
 fn with_rows(

@@ -1,5 +1,6 @@
 //! `lav learn`.
 
+mod laws;
 mod opening;
 mod report;
 mod scene;
@@ -7,12 +8,14 @@ mod shape;
 mod summary;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use lav_core::Result;
 use lav_ideal::Finder;
 use lav_learn::{Findings, Learner};
 
 use super::real_variety::object;
+use super::table::{Part, TableArgs};
 use crate::input::{PointsArgs, Sample};
 use crate::output::writable_path;
 use crate::{Context, Output, figures};
@@ -38,11 +41,12 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE.csv", value_parser = writable_path)]
     labels: Option<PathBuf>,
     #[command(flatten)]
+    table: TableArgs,
+    #[command(flatten)]
     input: PointsArgs,
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
-    let sample = args.input.read(context)?;
     let mut finder = Finder::new().robust(args.robust);
     if let Some(degree) = args.max_degree {
         finder = finder.max_degree(degree);
@@ -50,29 +54,54 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     if let Some(noise) = args.noise {
         finder = finder.noise(noise);
     }
-    let mut learner = Learner::new().finder(finder).seed(context.seed);
-    if let Some(limit) = context.time_limit {
-        learner = learner.time_limit(limit);
+    let learner = Learner::new().finder(finder).errors(args.table.errors());
+    let learner = learner.seed(context.seed).control(context.control.clone());
+    let within = |limit: Option<Duration>| match limit {
+        Some(limit) => learner.clone().time_limit(limit),
+        None => learner.clone(),
+    };
+    if args.input.projective {
+        let sample = args.input.read(context)?;
+        let found = within(context.time_limit).learn(&sample.cloud)?;
+        return deliver(args, (&sample, None), &found, context);
     }
-    let found = learner
-        .control(context.control.clone())
-        .learn(&sample.cloud)?;
+    args.table.run(&args.input, context, |part| {
+        let limit = part.time_limit.filter(|_| args.table.is_used());
+        let found = within(limit.or(context.time_limit)).learn_table(&part.table)?;
+        let laws = found.laws.as_ref().expect("a table has laws");
+        let (rows, cloud) = laws.points(&part.table)?;
+        let rows = rows.iter().map(|&i| part.rows[i]).collect();
+        deliver(args, (&Sample { cloud, rows }, Some(part)), &found, context)
+    })
+}
+
+/// Writes the files that are asked for, and states the findings.
+fn deliver(
+    args: &Args,
+    (sample, part): (&Sample, Option<&Part>),
+    found: &Findings,
+    context: &Context,
+) -> Result<Output> {
     if let Some(why) = found.stopped {
         context.warn(format!("some stages are unfinished: {why}"));
     }
+    let rows = part.map_or(&sample.rows, |part| &part.rows);
+    let output = Output::new(
+        summary::text(sample, found, rows),
+        object(found.record(&sample.cloud, |i| rows[i])),
+    );
+    if part.is_some_and(|part| !part.is_whole) {
+        return Ok(output);
+    }
     if let Some(path) = &args.labels {
-        lav_io::write_atomic(path, labels(&sample, &found).as_bytes())?;
+        lav_io::write_atomic(path, labels(sample, found).as_bytes())?;
     }
     if let Some(path) = &args.report {
-        let page = report::page(&args.input.points, &sample, &found, context);
+        let page = report::page(&args.input.points, sample, found, context);
         lav_io::write_atomic(path, page.as_bytes())?;
     }
-    let output = Output::new(
-        summary::text(&sample, &found),
-        object(found.record(&sample.cloud, |i| sample.rows[i])),
-    );
     Ok(output.with_figure(context, || {
-        figures::findings::overview(&sample.cloud, &found)
+        figures::findings::overview(&sample.cloud, found)
     }))
 }
 

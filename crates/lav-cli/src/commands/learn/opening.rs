@@ -113,6 +113,9 @@ fn closeness(cloud: &PointCloud, found: &Findings) -> String {
 }
 
 pub(super) fn sentence(cloud: &PointCloud, found: &Findings) -> String {
+    if let Some(sentence) = super::laws::sentence(found) {
+        return sentence;
+    }
     let names = cloud.names();
     let generators = found.equations.value.as_deref().unwrap_or_default();
     let law = found.refitted().next().filter(|_| leads_with_law(found));

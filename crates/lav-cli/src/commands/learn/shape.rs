@@ -92,7 +92,10 @@ fn direction(axis: &[f64], error: f64) -> String {
 
 /// What to know before quoting the errors of a fit over so many rows.
 pub(super) fn caveat(quality: &Quality) -> Option<String> {
-    let which = match quality.correlation.filter(|_| quality.widening >= NOTABLE)? {
+    let which = match quality
+        .correlation
+        .filter(|_| quality.widening >= NOTABLE)?
+    {
         Correlation::Serial => "successive",
         _ => "neighbouring",
     };

@@ -66,11 +66,9 @@ fn components(components: &[Component]) -> String {
 }
 
 pub(super) fn answers(found: &Findings) -> [Row<'_>; 5] {
-    let counts = found
-        .ideal
-        .as_ref()
-        .map(lav_ideal::Ideal::counts)
-        .unwrap_or_default();
+    let generators = found.equations.value.as_deref().unwrap_or_default();
+    let runs = generators.chunk_by(|a, b| a.degree == b.degree);
+    let counts: Vec<_> = runs.map(|run| (run[0].degree, run.len())).collect();
     let whose = if found.homology_of_variety {
         "variety"
     } else {
@@ -278,7 +276,7 @@ fn wrapped(margin: String, indent: usize, text: &str) -> Vec<String> {
 }
 
 /// `label` in the margin and `text` beside it.
-fn paragraph(label: &str, text: &str) -> String {
+pub(super) fn paragraph(label: &str, text: &str) -> String {
     wrapped(format!("{label:0$} ", INDENT - 1), INDENT + 2, text).join("\n") + "\n"
 }
 
@@ -332,11 +330,12 @@ fn laws(found: &Findings, names: &[String]) -> String {
     text
 }
 
-pub(super) fn text(sample: &Sample, found: &Findings) -> String {
+/// `rows` has the number in the file of each row of the table.
+pub(super) fn text(sample: &Sample, found: &Findings, rows: &[usize]) -> String {
     let columns = sample.cloud.names();
     let mut text =
         wrapped(String::new(), 0, &opening::sentence(&sample.cloud, found)).join("\n") + "\n\n";
-    text += &laws(found, columns);
+    text += &super::laws::listing(found, rows).unwrap_or_else(|| laws(found, columns));
     if let Some(whole) = found
         .estimates
         .shape
@@ -363,7 +362,16 @@ pub(super) fn text(sample: &Sample, found: &Findings) -> String {
     if !text.ends_with("\n\n") {
         text.push('\n');
     }
-    text += &paragraph("sample", &size(&sample.cloud));
+    let roles = found
+        .laws
+        .as_ref()
+        .and_then(crate::commands::table::text::roles);
+    text.extend(roles.map(|roles| paragraph("columns", &roles)));
+    let left_out = match rows.len() - sample.cloud.len() {
+        0 => String::new(),
+        count => format!("; {} with gaps left out", counted(count, "row")),
+    };
+    text += &paragraph("sample", &(size(&sample.cloud) + &left_out));
     for row in answers(found) {
         let status = row.status.name();
         let value = row
