@@ -11,6 +11,7 @@ mod error_bars;
 mod hard;
 mod hard_systems;
 mod homology;
+mod laws;
 mod learn;
 mod solve;
 mod strangers;
@@ -45,6 +46,10 @@ const SWEEPS: &[(&str, Sweep)] = &[
     ("decompose", decompose::run),
     ("components", decompose::run_on_samples),
     ("equations", equations::run),
+    ("measured", laws::measured),
+    ("public-tables", laws::public),
+    ("feynman", laws::feynman),
+    ("quotients", laws::quotients),
     ("coverage", coverage::run),
     ("error-bars", error_bars::run),
 ];
