@@ -5,6 +5,9 @@ use lav_core::{Error, Result, Role, ensure};
 use crate::grid::number::resembles_number;
 use crate::grid::{Frame, Grid, Kind, list, quote};
 
+/// What becomes of a counter among points. In a table, its role says so instead.
+pub(crate) const COUNTER: &str = "read as a coordinate although it counts the rows";
+
 /// Names, in lower case, of integer columns that say which point it is.
 const INDEX_NAMES: &[&str] = &[
     "#", "id", "idx", "index", "row", "rowid", "rownames", "no", "no.", "nr", "nr.", "point",
@@ -128,11 +131,7 @@ impl Frame<'_> {
             (Content::Attribute, "skipped as normals or colours", advice),
             (Content::Labels, "skipped as labels", ""),
             (Content::Empty, "skipped for having no values", ""),
-            (
-                Content::Counter,
-                "read as a coordinate although it counts the rows",
-                advice,
-            ),
+            (Content::Counter, COUNTER, advice),
         ];
         let mut notes = Vec::new();
         for (content, fate, advice) in remarks {

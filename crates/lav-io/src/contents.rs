@@ -87,11 +87,9 @@ impl<'a> Contents<'a> {
         }
         let (mut view, request) = self.view()?;
         let (table, rows) = tabulate::table(&mut view, request.strict, request.drop_missing)?;
-        Ok(Tabulated {
-            table,
-            notes: view.frame.notes,
-            rows,
-        })
+        let mut notes = view.frame.notes;
+        notes.retain(|note| !note.contains(crate::columns::COUNTER));
+        Ok(Tabulated { table, notes, rows })
     }
 
     /// The points as exact rational numbers: `0.1` is 1/10, and integers have any size.
