@@ -6,6 +6,8 @@ use serde_json::{Value, json};
 
 use crate::support::{self, reference, refused, text};
 
+type Terms<'a> = &'a [(&'a str, f64)];
+
 fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
@@ -18,7 +20,7 @@ fn coefficient(equation: &Value, term: &str) -> Option<f64> {
 }
 
 /// The equation with just these terms, whose coefficients are in these proportions within 1%.
-fn law<'a>(equations: &'a Value, terms: &[(&str, f64)]) -> &'a Value {
+fn law<'a>(equations: &'a Value, terms: Terms) -> &'a Value {
     let fits = |equation: &&Value| {
         let ratio =
             |(term, value): &(&str, f64)| coefficient(equation, term).unwrap_or(f64::NAN) / value;
@@ -142,7 +144,7 @@ fn reference_tables_give_their_laws_and_no_other_supported_one() {
         .into_iter()
         .chain([("1", -99.87)])
         .collect();
-    let tables: [(&str, &[&[(&str, f64)]]); 7] = [
+    let tables: [(&str, &[Terms]); 7] = [
         (
             "ais.csv",
             &[

@@ -193,10 +193,8 @@ impl Stepwise {
 
 /// Relations of at most `steps` + 1 features, best first. A stopped search returns what it has.
 pub(super) fn relations(features: Features, steps: usize, control: &Control) -> Vec<Relation> {
-    let steps = steps
-        .min((features.height / 2).saturating_sub(1))
-        .min(RATED_ROWS / 2)
-        .max(1);
+    let affordable = (features.height / 2).saturating_sub(1);
+    let steps = steps.min(affordable).clamp(1, RATED_ROWS / 2);
     let search = Stepwise::new(features, steps);
     let size = search.frames.len();
     let starts =

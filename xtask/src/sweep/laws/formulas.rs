@@ -17,11 +17,13 @@ const TIME_LIMIT: Duration = Duration::from_secs(10);
 /// Coefficients must agree up to scale within this, or the noise if that is greater.
 const TOLERANCE: f64 = 0.02;
 
+type Function = Box<dyn Fn(&[f64]) -> f64 + Sync>;
+
 /// A law, the box that it is drawn in, and the noise as a share of the size of y.
 struct Case {
     name: String,
     ranges: Vec<(f64, f64)>,
-    value: Box<dyn Fn(&[f64]) -> f64 + Sync>,
+    value: Function,
     polynomial: Polynomial,
     noise: f64,
     seed: Seed,
