@@ -85,26 +85,40 @@ fn identify_factor(
     let own = equations.iter().map(|f| restricted(f, columns));
     let system = System::new(part.names().to_vec(), own.collect())?;
     let free = cloud.width() - columns.len();
-    // A trajectory fills only a part of the zero set, which is what has the name.
+    let is_all = equations.len() == learned.generators.polynomials().len();
+    let of_sample = (learned.dimension.filter(|_| is_all)).and_then(|d| d.checked_sub(free));
+    // A trajectory fills only a part of the zero set, which is then what has the name.
     let probes = (JACOBIAN_WORK / columns.len().pow(3)).clamp(3, JACOBIAN_POINTS);
-    let dimension = Tangents::new(&system, &part.subsample(probes, seed))?.dimension();
-    let is_all = equations.len() == learned.generators.polynomials().len()
-        && learned.dimension == Some(dimension + free);
-    let learned = Learned {
-        generators: &system,
-        noise: learned.noise,
-        dimension: Some(dimension),
-        degree: learned.degree.filter(|_| is_all),
-    };
-    let mut found = match up_to {
-        UpTo::Labelling => identify(&part, &learned, control)?,
-        UpTo::LinearMap => linear::identify(&part, &learned, seed, control)?,
-    };
-    found.matches.retain(Match::is_confirmed);
-    for name in &mut found.matches {
-        name.columns = (free > 0).then(|| columns.clone());
+    let of_zeros = Tangents::new(&system, &part.subsample(probes, seed))?.dimension();
+    let readings = [
+        of_sample.map(|dimension| (dimension, learned.degree)),
+        (of_sample != Some(of_zeros)).then_some((of_zeros, None)),
+    ];
+    let mut naming = Naming::default();
+    for (dimension, degree) in readings.into_iter().flatten() {
+        let learned = Learned {
+            generators: &system,
+            noise: learned.noise,
+            dimension: Some(dimension),
+            degree,
+        };
+        let found = match up_to {
+            UpTo::Labelling => identify(&part, &learned, control)?,
+            UpTo::LinearMap => linear::identify(&part, &learned, seed, control)?,
+        };
+        naming.unfinished.extend(found.unfinished);
+        let placed = |name: Match| Match {
+            columns: (free > 0).then(|| columns.clone()),
+            ..name
+        };
+        let confirmed = found.matches.into_iter().filter(Match::is_confirmed);
+        naming.matches.extend(confirmed.map(placed));
+        if !naming.matches.is_empty() {
+            naming.unfinished.clear();
+            break;
+        }
     }
-    Ok(found)
+    Ok(naming)
 }
 
 /// Confirmed names for the factors of a sample that [`identify`] could not name as a whole.
