@@ -29,6 +29,19 @@ fn term(text: &str) -> String {
 }
 
 fn factor(text: &str) -> String {
+    if let Some(rest) = text.strip_prefix('(') {
+        return format!("({}", term(rest));
+    }
+    // A bracket that was opened in an earlier term, as opposed to that of an error.
+    if text.matches(')').count() > text.matches('(').count()
+        && let Some((inside, after)) = text.rsplit_once(')')
+    {
+        let after = (after.strip_prefix('^')).map_or_else(
+            || escape(after),
+            |power| format!("<sup>{}</sup>", escape(power)),
+        );
+        return format!("{}){after}", factor(inside));
+    }
     if text.starts_with(|c: char| c.is_ascii_digit()) {
         return match text.split_once('e') {
             Some((digits, power)) => {
@@ -43,7 +56,7 @@ fn factor(text: &str) -> String {
     }
     let (name, power) = text.split_once('^').unwrap_or((text, ""));
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let mut html = format!("<i>{}</i>", escape(stem));
+    let mut html = format!("<i>{}</i>", escape(if stem == "pi" { "π" } else { stem }));
     for (tag, script) in [("sub", &name[stem.len()..]), ("sup", power)] {
         if !script.is_empty() {
             html += &format!("<{tag}>{}</{tag}>", escape(script));
@@ -54,6 +67,15 @@ fn factor(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn brackets_stand_upright() {
+        assert_eq!(
+            super::equation("(x1 + 2.0(3))^2 = pi"),
+            "<span>(<i>x</i><sub>1</sub></span> <span>+ 2.0(3))<sup>2</sup></span> \
+             <span>= <i>π</i></span>"
+        );
+    }
+
     #[test]
     fn indices_sink_and_powers_rise() {
         assert_eq!(

@@ -128,7 +128,7 @@ export class View {
       [ends[0], name, ends[1]].forEach((text, place) => {
         if (place !== 1 && length < 130) return;
         context.font = `${place === 1 ? "600 13px" : "11px"} system-ui, sans-serif`;
-        const [half, along] = [context.measureText(text).width / 2, 0.06 + 0.44 * place];
+        const [half, along] = [context.measureText(text).width / 2, 0.5 + (camera.isFlat ? 0.5 : 0.44) * (place - 1)];
         const x = xs[from] + along * dx + out[0] * (half + 8);
         const kept = camera.zoom > 1 ? x : Math.min(camera.width - half, Math.max(half, x));
         context.fillText(text, kept, ys[from] + along * dy + out[1] * 14);
