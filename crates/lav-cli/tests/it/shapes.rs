@@ -41,6 +41,17 @@ fn the_scanned_pipe_is_a_cylinder() {
 }
 
 #[test]
+fn exact_points_give_plain_numbers() {
+    let row = |t: f64| format!("{},{}\n", 1.5 * t.cos() + 2.0, 1.5 * t.sin());
+    let rows: String = (0..60).map(f64::from).map(row).collect();
+    let text = support::text(&[&LEARN[..], &["-"]].concat(), &rows);
+    assert!(
+        text.contains("a circle of radius 1.5, ") && text.contains("(2, 0)"),
+        "{text}"
+    );
+}
+
+#[test]
 fn the_compass_is_calibrated() {
     let found = learn("datasets/compass.csv", "");
     let shape = &found["shape"];

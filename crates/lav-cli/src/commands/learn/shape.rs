@@ -10,6 +10,10 @@ const COORDINATES_SHOWN: usize = 6;
 /// Errors that are widened by less than this factor need no remark.
 const NOTABLE: f64 = 1.1;
 
+/// A relative error below this comes from arithmetic, and such a number is given to these digits.
+const ARITHMETIC: f64 = 1e-12;
+const EXACT_DIGITS: usize = 11;
+
 /// "a, b and c".
 pub(super) fn listed(items: &[impl AsRef<str>]) -> String {
     let items: Vec<_> = items.iter().map(AsRef::as_ref).collect();
@@ -19,8 +23,20 @@ pub(super) fn listed(items: &[impl AsRef<str>]) -> String {
     }
 }
 
-fn texts(estimates: &[Estimate]) -> Vec<String> {
-    estimates.iter().map(Estimate::to_string).collect()
+/// With its error, unless that is only the error of arithmetic on numbers of this `size`.
+fn text(estimate: &Estimate, size: f64) -> String {
+    let unit = ARITHMETIC * size;
+    match (estimate.standard_error < unit, estimate.value.abs() < unit) {
+        (true, true) => "0".into(),
+        (true, false) => number(estimate.value, EXACT_DIGITS),
+        (false, _) => estimate.to_string(),
+    }
+}
+
+fn texts(shape: &Shape, estimates: &[Estimate]) -> Vec<String> {
+    let lengths = shape.radii.iter().map(|radius| radius.value);
+    let size = lengths.reduce(f64::min).unwrap_or(0.0);
+    estimates.iter().map(|e| text(e, size)).collect()
 }
 
 /// "an ellipsoid of revolution".
@@ -52,7 +68,10 @@ fn sizes(shape: &Shape) -> Option<(&'static str, String)> {
         } else {
             "half-angles"
         };
-        return Some((label, listed(&texts(&shape.half_angles)) + " degrees"));
+        return Some((
+            label,
+            listed(&texts(shape, &shape.half_angles)) + " degrees",
+        ));
     }
     let label = match (shape.kind, shape.radii.len()) {
         (_, 0) => return None,
@@ -62,7 +81,7 @@ fn sizes(shape: &Shape) -> Option<(&'static str, String)> {
         (Torus, _) => "radii",
         _ => "semi-axes",
     };
-    Some((label, listed(&texts(&shape.radii))))
+    Some((label, listed(&texts(shape, &shape.radii))))
 }
 
 /// "a cylinder of radius 0.0390 ± 0.0012".
@@ -83,6 +102,13 @@ fn tuple(mut entries: Vec<String>) -> String {
 }
 
 fn direction(axis: &[f64], error: f64) -> String {
+    if error < ARITHMETIC {
+        return tuple(
+            axis.iter()
+                .map(|&x| text(&Estimate::new(x, error), 1.0))
+                .collect(),
+        );
+    }
     let entries = axis
         .iter()
         .map(|&x| Estimate::new(x, error).rounded())
@@ -116,7 +142,7 @@ pub(super) fn details(shape: &Shape) -> Vec<(&'static str, String)> {
         Parabola | ParabolicCylinder | Paraboloid | HyperbolicParaboloid => "vertex",
         _ => "centre",
     };
-    rows.push((place, tuple(texts(&shape.centre))));
+    rows.push((place, tuple(texts(shape, &shape.centre))));
     let axes = match shape.kind {
         Circle | Sphere | Plane | Flat => 0,
         Line | Parabola | Cylinder | Cone | Torus => 1,
@@ -142,8 +168,16 @@ pub(super) fn details(shape: &Shape) -> Vec<(&'static str, String)> {
     let normal = shape.normal.as_ref().zip(shape.normal_error);
     rows.extend(normal.map(|(normal, error)| ("normal", direction(normal, error))));
     let measure = ["length", "area", "volume"][shape.axes.len().clamp(2, 4) - 2];
-    rows.extend(shape.volume.map(|volume| (measure, volume.to_string())));
-    rows.extend(shape.reach.map(|reach| ("reach", reach.to_string())));
+    rows.extend(
+        shape
+            .volume
+            .map(|volume| (measure, text(&volume, volume.value))),
+    );
+    rows.extend(
+        shape
+            .reach
+            .map(|reach| ("reach", text(&reach, reach.value))),
+    );
     for (i, row) in shape.to_sphere.iter().flatten().enumerate() {
         let entries: Vec<_> = row.iter().map(Estimate::concise).collect();
         if i == 0 {
