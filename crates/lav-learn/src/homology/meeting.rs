@@ -82,7 +82,7 @@ impl Outline {
 }
 
 /// The distance between two points; between unit vectors up to sign if projective.
-pub(super) fn chord(a: &[f64], b: &[f64], projective: bool) -> f64 {
+pub(crate) fn chord(a: &[f64], b: &[f64], projective: bool) -> f64 {
     let sign = if projective {
         numeric::dot(a, b).signum()
     } else {

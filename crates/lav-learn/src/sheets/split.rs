@@ -2,11 +2,15 @@
 //!
 //! A sheet runs straight on where another crosses it, so it lies on one irreducible component.
 
-use lav_core::{Control, PointCloud, Result, numeric};
+use std::collections::BTreeMap;
+
+use lav_core::{Control, PointCloud, Result, Seed, numeric};
 use lav_metric::{Space, UnionFind};
 use lav_poly::{System, Tangents};
+use lav_real::morse::Stratum;
 
-use super::tuning::{NEIGHBOURS, ROWS, SHRED, TURN};
+use super::tuning::{BORDER_ROWS, NEIGHBOURS, ROWS, SHRED, TURN};
+use crate::homology::chord;
 
 pub(super) struct Sheets {
     /// The rows of each, largest first.
@@ -26,9 +30,10 @@ fn turn(a: &[f64], b: &[f64], width: usize) -> f64 {
 
 /// The tangent spaces at the rows that `is_singular` are not trusted.
 pub(super) fn split(
-    system: &System,
+    (system, exact): (&System, bool),
     (cloud, dimension): (&PointCloud, usize),
     is_singular: impl Fn(usize) -> bool,
+    seed: Seed,
     control: Control,
 ) -> Result<Sheets> {
     let chosen: Vec<_> = (0..cloud.len())
@@ -37,7 +42,7 @@ pub(super) fn split(
     let (points, count) = (cloud.select(&chosen)?, chosen.len());
     let tangents = Tangents::with_dimension(system, &points, dimension)?;
     let basis = |i: usize| tangents.basis(i).filter(|_| !is_singular(chosen[i]));
-    let space = Space::new(&points).control(control);
+    let space = Space::new(&points).control(control.clone());
     let near = space.neighbours(NEIGHBOURS)?;
     let step = |(i, j): (usize, usize)| {
         let both = basis(i).zip(basis(j));
@@ -52,8 +57,7 @@ pub(super) fn split(
     steps.sort_by(|a, b| a.0.total_cmp(&b.0));
 
     let (limit, least) = (TURN * steps[steps.len() / 2].0, SHRED * count as f64);
-    let (mut classes, mut sizes, mut crossings) =
-        (UnionFind::new(count), vec![1; count], Vec::new());
+    let (mut classes, mut sizes, mut borders) = (UnionFind::new(count), vec![1; count], Vec::new());
     for (turn, i, j) in steps {
         let (a, b) = (classes.find(i), classes.find(j));
         if a == b {
@@ -63,7 +67,42 @@ pub(super) fn split(
             classes.union(a, b);
             sizes[classes.find(a)] = sizes[a] + sizes[b];
         } else {
-            crossings.extend([a, b]);
+            borders.push((i, j));
+        }
+    }
+
+    // The tangent space also turns fast at a sharp bend. Only a crossing has singular points all along.
+    let mut between = BTreeMap::<_, Vec<_>>::new();
+    for (i, j) in borders {
+        let (a, b) = (classes.find(i), classes.find(j));
+        between.entry([a.min(b), a.max(b)]).or_default().push(i);
+    }
+    let stratum = Stratum::near(
+        system,
+        (Some(dimension), &points, !exact),
+        None,
+        seed,
+        &control,
+    )?;
+    let mut crossings = Vec::new();
+    for (pair, border) in between {
+        let border = Vec::from_iter(
+            border
+                .iter()
+                .copied()
+                .step_by(border.len().div_ceil(BORDER_ROWS)),
+        );
+        let starts = points.select(&border)?.to_unit_rows();
+        let reached = stratum.singular_points_near(&starts, &control)?;
+        let is_close = |&k: &usize| {
+            let gap = |point: &Vec<f64>| chord(starts.point(k), point, cloud.is_projective());
+            (reached[k].as_ref())
+                .is_some_and(|point| gap(point) <= 2.0 * near.distances(border[k])[NEIGHBOURS - 1])
+        };
+        if 2 * (0..border.len()).filter(is_close).count() > border.len() {
+            crossings.push(pair);
+        } else {
+            classes.union(pair[0], pair[1]);
         }
     }
 
@@ -71,9 +110,11 @@ pub(super) fn split(
     let mut rows = vec![Vec::new(); count];
     (0..cloud.len()).for_each(|row| rows[classes.find(nearest.indices(row)[0])].push(row));
     let mut crossed = vec![false; count];
-    crossings
-        .into_iter()
-        .for_each(|i| crossed[classes.find(i)] = true);
+    for pair in crossings {
+        let [a, b] = pair.map(|i| classes.find(i));
+        crossed[a] |= a != b;
+        crossed[b] |= a != b;
+    }
     let cross = rows
         .iter()
         .zip(crossed)

@@ -11,6 +11,8 @@ pub(super) const NEIGHBOURS: usize = 12;
 pub(super) const TURN: f64 = 2.0;
 /// A class with fewer than this share of the rows is a shred, and joins the sheet most like it.
 pub(super) const SHRED: f64 = 0.02;
+/// Rows on the border between two classes from which a singular point is sought.
+pub(super) const BORDER_ROWS: usize = 32;
 
 // From sheets to components
 
