@@ -104,6 +104,22 @@ test("a column colours the points", () =>
     assert.ok((await tinted(page, RED, BLUE)).count > 100);
   }));
 
+test("a column of words colours the points, and a law reads as a formula", () => {
+  const row = (/** @type {number} */ i) => {
+    const [width, height] = [2 + Math.sin(i * i), 3 + Math.cos(7 * i * i)].map((side) => Number(side.toFixed(3)));
+    return `${width},${height},${(width * height).toFixed(3)},${i % 3 ? "oak" : HOSTILE}\n`;
+  };
+  const boards = learn("boards", `width,height,area,wood\n${Array.from({ length: 150 }, (_, i) => row(i)).join("")}`);
+  return visit(boards.path, async (page) => {
+    assert.equal(await page.locator("#colour option:checked").textContent(), "wood");
+    assert.deepEqual(await page.locator("#legend span").allTextContents(), [HOSTILE, "oak"]);
+    assert.ok((await tinted(page, RED, BLUE)).count > 100 && (await tinted(page, BLUE, RED)).count > 100);
+    assert.equal(await page.locator("img").count(), 0);
+    assert.doesNotMatch(await page.locator("[data-law]").innerText(), /= 0/);
+    await keep(page, "classes");
+  });
+});
+
 test("a bar shows its cycle", () =>
   visit(circle.path, async (page) => {
     const [points, bar] = [await tinted(page, BLUE, RED), page.locator("#bars button").first()];

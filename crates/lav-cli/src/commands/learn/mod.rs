@@ -97,7 +97,7 @@ fn deliver(
         lav_io::write_atomic(path, labels(sample, found).as_bytes())?;
     }
     if let Some(path) = &args.report {
-        let page = report::page(&args.input.points, sample, found, context);
+        let page = report::page(&args.input.points, (sample, part), found, context);
         lav_io::write_atomic(path, page.as_bytes())?;
     }
     Ok(output.with_figure(context, || {

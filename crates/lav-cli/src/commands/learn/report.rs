@@ -9,6 +9,7 @@ use lav_plot::{Figure, Laws, Report, Tone};
 use lav_poly::{Format, System};
 
 use super::{opening, scene, shape, summary};
+use crate::commands::table::{Part, text};
 use crate::input::Sample;
 use crate::output::number;
 use crate::{Context, figures};
@@ -26,9 +27,14 @@ fn capitalised(text: &str) -> String {
 }
 
 /// The equations to read, to the justified digits, and to copy, at full precision.
-fn laws(sample: &Sample, found: &Findings) -> Laws {
+fn laws(sample: &Sample, part: Option<&Part>, found: &Findings) -> Laws {
     let (mut laws, names) = (Laws::new(), sample.cloud.names());
     for law in found.refitted() {
+        let sparse = found.law(law.0).filter(|own| !own.is_dense());
+        if let (Some(own), Some(all), Some(part)) = (sparse, &found.laws, part) {
+            laws.law(&own.formula, &text::remark(own, all, &part.rows));
+            continue;
+        }
         let remark = format!(
             "{}, to within {}",
             Status::of(law.0).name(),
@@ -57,7 +63,12 @@ fn laws(sample: &Sample, found: &Findings) -> Laws {
     laws
 }
 
-pub(super) fn page(path: &Path, sample: &Sample, found: &Findings, context: &Context) -> String {
+pub(super) fn page(
+    path: &Path,
+    (sample, part): (&Sample, Option<&Part>),
+    found: &Findings,
+    context: &Context,
+) -> String {
     let file = path
         .file_name()
         .unwrap_or(path.as_os_str())
@@ -68,9 +79,15 @@ pub(super) fn page(path: &Path, sample: &Sample, found: &Findings, context: &Con
     report.paragraph(&opening::sentence(&sample.cloud, found));
     let still = Figure::grid(figures::findings::views(&sample.cloud, found), 2);
     let control = context.control.with_time_limit(DIAGRAM_TIME);
-    match scene::build(sample, found, context.seed, &control) {
+    match scene::build(
+        sample,
+        part.map(|part| &part.table),
+        found,
+        context.seed,
+        &control,
+    ) {
         Ok((scene, omissions)) => {
-            report.explorer(&scene, &laws(sample, found), &still);
+            report.explorer(&scene, &laws(sample, part, found), &still);
             omissions.map(|omissions| report.paragraph(&omissions));
         }
         Err(error) => {

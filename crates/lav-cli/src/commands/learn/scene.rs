@@ -1,6 +1,6 @@
 //! The findings as a scene to explore: points, fitted lines, residuals and cycles.
 
-use lav_core::{Control, PointCloud, Seed, numeric};
+use lav_core::{Control, PointCloud, Role, Seed, Table, numeric};
 use lav_fit::PrincipalAxes;
 use lav_learn::Findings;
 use lav_learn::columns::{columns_of, projected, restricted};
@@ -16,6 +16,9 @@ const MOST_ROWS: usize = 200_000;
 const MOST_COLUMNS: usize = 48;
 const MOST_LAWS: usize = 32;
 const MOST_CELLS: usize = 3_000_000;
+/// The most columns of classes that colour the points, and the most classes in one.
+const MOST_CLASS_COLUMNS: usize = 8;
+const MOST_CLASSES: usize = 50;
 /// The most laws that are drawn one by one.
 const MOST_OUTLINES: usize = 12;
 /// The view has this many axes.
@@ -30,6 +33,7 @@ const CYCLE_DIMENSION: usize = 2;
 /// The scene, and a sentence on what it leaves out, if anything.
 pub(super) fn build(
     sample: &Sample,
+    table: Option<&Table>,
     found: &Findings,
     seed: Seed,
     control: &Control,
@@ -37,9 +41,12 @@ pub(super) fn build(
     let (total, width) = (sample.cloud.len(), sample.cloud.width());
     let generators = found.equations.value.as_deref().unwrap_or_default();
     let (columns, laws) = (width.min(MOST_COLUMNS), generators.len().min(MOST_LAWS));
-    let mut shown = seed
-        .stream(0)
-        .choose(MOST_ROWS.min(MOST_CELLS / (columns + laws + 5)), total);
+    let others = table.map_or(0, |table| table.columns().len() - width);
+    let classes = others.min(MOST_CLASS_COLUMNS);
+    let mut shown = seed.stream(0).choose(
+        MOST_ROWS.min(MOST_CELLS / (columns + laws + classes + 5)),
+        total,
+    );
     shown.sort_unstable();
     let cloud = sample.cloud.select(&shown)?.to_unit_rows();
     let mut scene = Scene::new(&shown.iter().map(|&i| sample.rows[i]).collect::<Vec<_>>());
@@ -59,7 +66,15 @@ pub(super) fn build(
     let first = add_outlines(&mut scene, &cloud, found, &principal, control);
     scene.axes(&first.unwrap_or_else(|| (columns..columns + principal.len()).collect()));
 
+    let has_parts = (found.components.value.as_ref()).is_some_and(|all| all.len() > 1);
+    // The first colouring is shown first, and a single component would make all points alike.
+    if !has_parts {
+        add_classes(&mut scene, table, found, &shown);
+    }
     add_components(&mut scene, found, &shown);
+    if has_parts {
+        add_classes(&mut scene, table, found, &shown);
+    }
     for (law, generator) in generators.iter().enumerate().take(laws) {
         let f = &generator.polynomial;
         let distance = |x: &[f64]| f.evaluate(x) / numeric::norm(&f.gradient(x));
@@ -130,6 +145,42 @@ fn principal_axes(cloud: &PointCloud, seed: Seed) -> lav_core::Result<Vec<Vec<f6
     let mut axes = PrincipalAxes::new(some.as_flat(), some.width(), true)?.axes;
     axes.truncate(AXES);
     Ok(axes)
+}
+
+/// Colourings by the table's columns of classes or words, which are no coordinates.
+fn add_classes(scene: &mut Scene, table: Option<&Table>, found: &Findings, shown: &[usize]) {
+    let (Some(table), Some(laws), Some(rows)) = (table, &found.laws, &found.rows) else {
+        return;
+    };
+    let classes = (table.columns().iter().zip(&laws.columns))
+        .filter(|(_, report)| matches!(report.role, Role::Class | Role::Text))
+        .filter_map(|(column, _)| {
+            let values: Vec<_> = shown.iter().map(|&i| column.values[rows[i]]).collect();
+            let mut levels: Vec<_> = values.iter().copied().filter(|x| !x.is_nan()).collect();
+            levels.sort_by(f64::total_cmp);
+            levels.dedup();
+            (2..=MOST_CLASSES)
+                .contains(&levels.len())
+                .then_some((column, values, levels))
+        });
+    for (column, values, levels) in classes.take(MOST_CLASS_COLUMNS) {
+        let label = |&level: &f64| match column.is_text() {
+            true => column.labels[level as usize].clone(),
+            false => level.to_string(),
+        };
+        let place = |x: &f64| {
+            levels
+                .iter()
+                .position(|level| level == x)
+                .map_or(f64::NAN, |place| place as f64)
+        };
+        let labels: Vec<_> = levels.iter().map(label).collect();
+        scene.classes(
+            &column.name,
+            &labels,
+            &values.iter().map(place).collect::<Vec<_>>(),
+        );
+    }
 }
 
 fn add_components(scene: &mut Scene, found: &Findings, shown: &[usize]) {
