@@ -104,7 +104,7 @@ test("a column colours the points", () =>
     assert.ok((await tinted(page, RED, BLUE)).count > 100);
   }));
 
-test("a column of words colours the points, and a law reads as a formula", () => {
+test("a column of words colours the points", () => {
   const row = (/** @type {number} */ i) => {
     const [width, height] = [2 + Math.sin(i * i), 3 + Math.cos(7 * i * i)].map((side) => Number(side.toFixed(3)));
     return `${width},${height},${(width * height).toFixed(3)},${i % 3 ? "oak" : HOSTILE}\n`;
@@ -115,10 +115,17 @@ test("a column of words colours the points, and a law reads as a formula", () =>
     assert.deepEqual(await page.locator("#legend span").allTextContents(), [HOSTILE, "oak"]);
     assert.ok((await tinted(page, RED, BLUE)).count > 100 && (await tinted(page, BLUE, RED)).count > 100);
     assert.equal(await page.locator("img").count(), 0);
-    assert.doesNotMatch(await page.locator("[data-law]").innerText(), /= 0/);
     await keep(page, "classes");
   });
 });
+
+test("the law of a measured table shows its residuals", () =>
+  visit(learn("pendulum", readFileSync(join(ROOT, "datasets/pendulum.csv"), "utf8")).path, async (page) => {
+    // 4π²/g is 4.024.
+    assert.match(await page.locator("[data-law]").innerText(), /4\.02/);
+    await page.locator("[data-law]").click();
+    assert.match(await page.locator("#residual-caption").innerText(), /over 60 rows/);
+  }));
 
 test("a bar shows its cycle", () =>
   visit(circle.path, async (page) => {
