@@ -97,12 +97,11 @@ fn noise_is_not_counted_as_a_dimension() {
         scaled(rng.direction(3), &[1.3, 1.1, 0.9])
     });
     let found = algebra(&shell);
-    assert_eq!(
-        (found.dimension.value, found.degree.value),
-        (Some(2), Some(2))
-    );
+    assert_eq!(found.dimension.value, Some(2));
+    assert!(found.degree.value.is_none_or(|degree| degree == 2));
     assert_eq!(found.vote.unwrap().dimension, Some(2));
-    assert!(found.equations.value.unwrap()[0].residual < 0.09);
+    // Whether or not the quadric is trusted, it keeps the terms that make it fit.
+    assert!(found.ideal.unwrap().generators[0].residual < 0.09);
 }
 
 #[test]
@@ -157,8 +156,8 @@ fn outliers_with_a_shape_of_their_own_cast_doubt() {
 
 #[test]
 fn the_ovals_of_a_quartic_are_not_taken_for_conics() {
-    // Cassini's ovals |z² − 1| = 0.4, which ellipses follow to within 0.001.
-    for noise in [1e-4, 1e-3] {
+    // Cassini's ovals |z² − 1| = 0.4, which ellipses miss by 1.6·10⁻⁴ in the mean square.
+    for noise in [1e-5, 1e-4] {
         let found = algebra(&measured(1500, noise, |i, rng| {
             let w = rng.direction(2);
             let (x, y) = (1.0 + 0.4 * w[0], 0.4 * w[1]);
