@@ -56,8 +56,7 @@ fn thicknesses(space: &Space, centre: usize, span: usize) -> Result<Vec<f64>> {
 /// Lowers a verdict of the full dimension `span` if the sample is a layer. Its points are in random order.
 pub(super) fn question(verdict: &mut Verdict, space: &Space, span: usize) -> Result<()> {
     if verdict.dimension < span
-        || span < 2
-        || span > MOST_DIMENSIONS
+        || !(2..=MOST_DIMENSIONS).contains(&span)
         || space.len() < 4 * LOCAL * points_for_quadric(span - 1).max(6)
     {
         return Ok(());

@@ -96,6 +96,7 @@ pub(crate) fn infer(rows: &[f64], width: usize) -> NoiseModel {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::noise::model::decade;
 
     #[test]
     fn formats_are_recognised_from_values() {

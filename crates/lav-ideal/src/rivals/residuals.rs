@@ -212,7 +212,7 @@ pub(crate) fn valley(residuals: &[f64]) -> Option<f64> {
         }
     };
     let deepest = (1..counts.len()).max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
-    (score(deepest) >= VALLEY.get()).then(|| mean + step * (deepest as f64 + 1.0 - BINS as f64))
+    (score(deepest) >= VALLEY.get()).then_some(mean + step * (deepest as f64 + 1.0 - BINS as f64))
 }
 
 /// Tests the residuals of the polynomials below the cut before they are called noise.
