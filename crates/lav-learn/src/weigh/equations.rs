@@ -1,6 +1,6 @@
 //! The equations: each must be vouched for, and together they must cut out the sample and no more.
 
-use lav_ideal::{Generator, Ideal};
+use lav_ideal::{Generator, Ideal, Limit};
 
 use super::{Case, Fit, next_step};
 use crate::Answer;
@@ -62,7 +62,9 @@ fn completeness(case: &Case<'_>, ideal: &Ideal, locus: &Locus) -> (bool, String)
             "they form a complete intersection, so there are no others".into(),
         );
     }
-    if searched < top {
+    // Without a degree to hold them against, nothing says what the noise hides one degree up.
+    let hidden = measured.is_none() && matches!(ideal.limit, Limit::Noise { .. });
+    if searched < top || hidden {
         return open();
     }
     if measured.is_some() && whole_ideal.is_some() && measured != whole_ideal {
