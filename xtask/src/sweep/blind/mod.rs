@@ -63,7 +63,7 @@ impl Case {
         learner
             .descriptions(false)
             .homology(homology)
-            .learn(&self.table.cloud)
+            .learn_table(&lav_core::Table::from_cloud(&self.table.cloud))
     }
 
     fn stem(&self) -> String {
