@@ -98,7 +98,9 @@ impl Field {
     /// The image of a nonzero fraction, unless the prime divides its numerator or denominator.
     pub fn fraction(self, value: &Rational) -> Option<u32> {
         let below = value.denominator() % self.prime;
-        Some(self.mul(self.integer(value.numerator()), self.inverse(below))).filter(|&x| x != 0)
+        // An inverse costs dozens of products, and most coefficients are integers.
+        let scale = if below == 1 { 1 } else { self.inverse(below) };
+        Some(self.mul(self.integer(value.numerator()), scale)).filter(|&x| x != 0)
     }
 }
 
