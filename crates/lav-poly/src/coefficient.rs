@@ -6,7 +6,7 @@ use std::fmt::Debug;
 pub type Complex64 = num_complex::Complex64;
 
 /// An exact rational number.
-pub type Rational = dashu::rational::RBig;
+pub type Rational = dashu_ratio::RBig;
 
 /// An exact complex number with rational parts: what a coefficient written as text is.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use std::f64::consts::LOG10_2;
 
-use dashu::base::{BitTest, FloatEncoding, UnsignedAbs};
-use dashu::integer::{IBig, UBig};
+use dashu_base::{BitTest, FloatEncoding, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use lav_poly::{Complex64, Exact, Rational};
 
 use super::digits::{BASE, Big, LEAST_BITS};

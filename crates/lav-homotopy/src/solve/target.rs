@@ -8,8 +8,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use dashu::base::{BitTest, Gcd, UnsignedAbs};
-use dashu::integer::UBig;
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::UBig;
 use lav_core::{Error, Generator, Result, Seed, ensure};
 use lav_poly::{Coefficient, Complex64, Exact, Monomial, Polynomial, Rational, System};
 

@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use dashu::base::Abs;
+use dashu_base::Abs;
 use lav_core::numeric::binomial;
 use lav_core::{Control, Error, Result, Seed, Stop, ensure};
 use lav_poly::modular::{Budget, Field, revlex};

@@ -3,7 +3,7 @@
 //! In a graded order an ideal has the Hilbert function of its leading monomials (Macaulay), and
 //! these are the same over ℚ and modulo all but finitely many primes.
 
-use dashu::integer::IBig;
+use dashu_int::IBig;
 use lav_core::numeric::binomial;
 use lav_core::{Control, Error, Result, Seed, ensure};
 use lav_poly::modular::{Budget, Field, leading_monomials};

@@ -5,8 +5,8 @@
 //! recovers the fractions. The forms are then evaluated exactly on every point. As the rank can only
 //! fall modulo a prime, forms that pass are the whole kernel: chance affects the time alone.
 
-use dashu::base::{BitTest, UnsignedAbs};
-use dashu::integer::{IBig, UBig};
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use lav_core::{Error, Result, Seed};
 use lav_poly::Monomial;
 use lav_poly::modular::{Budget, Field};

@@ -1,8 +1,8 @@
 //! Short integer vectors in a rational subspace: saturation, then the reduction of Lenstra, Lenstra
 //! and Lovász in de Weger's all-integer form.
 
-use dashu::base::{BitTest, DivEuclid, Gcd, RemEuclid, UnsignedAbs};
-use dashu::integer::IBig;
+use dashu_base::{BitTest, DivEuclid, Gcd, RemEuclid, UnsignedAbs};
+use dashu_int::IBig;
 use lav_core::Result;
 use lav_poly::modular::Budget;
 

@@ -5,8 +5,8 @@
 
 use std::collections::HashSet;
 
-use dashu::base::{BitTest, Gcd, Sign, UnsignedAbs};
-use dashu::integer::{IBig, UBig};
+use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use lav_core::{Result, ensure};
 use lav_poly::modular::Field;
 use lav_poly::{Monomial, Polynomial, Rational};

@@ -3,7 +3,7 @@
 //! Write the series of R/I as N(I)/(1 − t)ⁿ. For any monomial p,
 //! N(I) = N(I + p) + t^deg(p) · N(I : p), and for coprime generators N = Π (1 − t^deg(m)).
 
-use dashu::integer::IBig;
+use dashu_int::IBig;
 use lav_core::Result;
 use lav_poly::modular::{Budget, divides};
 

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use dashu::base::{BitTest, UnsignedAbs};
-use dashu::integer::IBig;
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::IBig;
 use lav_core::{Error, Result};
 use lav_poly::Rational;
 use lav_poly::modular::{Budget, Field};

@@ -132,7 +132,7 @@ pub(crate) fn rounded(x: f64, digits: usize) -> (f64, Rational) {
             .expect("at most 17 digits"),
     );
     let shift = exponent.parse::<i32>().expect("it is an integer") + 1 - digits as i32;
-    let power = Rational::from(dashu::integer::UBig::from(10u8).pow(shift.unsigned_abs() as usize));
+    let power = Rational::from(dashu_int::UBig::from(10u8).pow(shift.unsigned_abs() as usize));
     (
         text.parse().expect("it was a float"),
         if shift < 0 {

@@ -1,7 +1,7 @@
 //! Arithmetic modulo a prime between 2³⁰ and 2³¹.
 
 use crate::Rational;
-use dashu::integer::IBig;
+use dashu_int::IBig;
 use lav_core::Seed;
 
 #[derive(Debug, Clone, Copy, PartialEq)]

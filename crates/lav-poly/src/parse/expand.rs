@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use lav_core::numeric::binomial;
 use lav_core::{Error, Result, ensure};
 

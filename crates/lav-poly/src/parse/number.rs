@@ -1,6 +1,6 @@
 //! Integers, decimals and fractions read exactly, with no pass through `f64`.
 
-use dashu::integer::{IBig, UBig};
+use dashu_int::{IBig, UBig};
 use lav_core::{Error, Result};
 
 use crate::Rational;
