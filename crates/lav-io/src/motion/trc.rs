@@ -52,7 +52,8 @@ pub(crate) fn read(text: &str) -> Result<Frame<'static>> {
         let (number, line) = (line.number, line.text);
         // Unseen markers at the end of a line may lose their tabs, but only three at a time.
         let filled = values.len() - start;
-        let is_whole = filled >= LEADING && (line.ends_with('\t') || (filled - LEADING) % 3 == 0);
+        let is_whole =
+            filled >= LEADING && (line.ends_with('\t') || (filled - LEADING).is_multiple_of(3));
         ensure!(
             row.all(str::is_empty) && (filled == width || is_whole && line.contains('\t')),
             "line {number} does not hold a frame, a time and the positions of {}",
