@@ -53,6 +53,13 @@ def workers(request, client, tmp_path):
     assert marker.exists()
 
 
+def test_rows_of_a_family(client):
+    rows = np.array([[a, b] for a in range(-4, 3) for b in range(-3, 4)], dtype=float)
+    found = lav.solve("x^3 + a*x + b", parameters=["a", "b"], values=rows, client=client)
+    assert found == lav.solve("x^3 + a*x + b", parameters=["a", "b"], values=rows)
+    assert np.array_equal(found.real_counts == 3, 4 * rows[:, 0] ** 3 + 27 * rows[:, 1] ** 2 < 0)
+
+
 def test_paths(workers, tmp_path):
     (tmp_path / "system.txt").write_text("\n".join(SYSTEM))
     found = lav.solve(tmp_path / "system.txt", client=workers, seed=7)

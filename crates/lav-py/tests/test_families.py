@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 import sympy
-from distributed import Client, LocalCluster
 
 import lav
 
@@ -30,19 +29,3 @@ def test_one_parameter_and_groups():
         ["x*y - 1", "x*y + x + y - 4"], start="multihomogeneous", groups=[["x"], ["y"]]
     )
     assert found.paths["total"] == len(found.real_points) == 2
-
-
-def test_a_cluster_gives_the_same_rows():
-    cluster = LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        processes=False,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    )
-    alone = lav.solve("x^3 + a*x + b", parameters=["a", "b"], values=ROWS)
-    with cluster, Client(cluster, set_as_default=False) as client:
-        assert (
-            lav.solve("x^3 + a*x + b", parameters=["a", "b"], values=ROWS, client=client) == alone
-        )
