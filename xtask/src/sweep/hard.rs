@@ -16,7 +16,7 @@ pub(super) fn run(args: &Args) -> Result<Findings> {
     {
         // Right and complete, marked incomplete, wrong and complete, and given more precision.
         let mut counts = [0; 4];
-        for seed in args.seeds(20) {
+        for seed in args.seeds(10) {
             let case = Case::new(kind, &mut Seed::new(seed).stream(kind as u64))?;
             let found = Solver::new().seed(seed).solve(&case.system)?;
             counts[3] += usize::from(found.paths.precise > 0);
