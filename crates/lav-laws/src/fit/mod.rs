@@ -4,4 +4,5 @@ pub(crate) mod constants;
 pub(crate) mod model;
 pub(crate) mod noise;
 pub(crate) mod residuals;
+pub(crate) mod source;
 pub(crate) mod terms;

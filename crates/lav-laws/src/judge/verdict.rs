@@ -10,7 +10,7 @@ use super::{length, rivals};
 use crate::fit::constants::Coefficients;
 use crate::fit::model::{Fit, ROUNDING_SLACK};
 use crate::fit::noise::Kind;
-use crate::propose::Source;
+use crate::fit::source::Source;
 
 /// A candidate and the length of its description.
 pub(crate) struct Score {
