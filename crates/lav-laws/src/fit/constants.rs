@@ -150,9 +150,11 @@ impl Coefficients {
                     .collect();
                 Self::with_pivot(c, &units, (&information, variance), pivot)
             });
-        written
-            .min_by(|a, b| a.cost.total_cmp(&b.cost))
-            .expect("a law has terms")
+        // Of nearly equal ways, the one in which the term that is alone on its side has coefficient 1.
+        let is_alone = |written: &Self| written.values.iter().filter(|&&c| c > 0.0).count() == 1;
+        let rank = |written: &Self| written.cost - f64::from(is_alone(written));
+        let best = written.min_by(|a, b| rank(a).total_cmp(&rank(b)));
+        best.expect("a law has terms")
     }
 
     /// The numbers that were taken from the rows. One constant that is not simple comes free.

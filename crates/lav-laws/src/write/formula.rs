@@ -54,7 +54,7 @@ impl Term {
     /// The size of the coefficient; empty for 1.
     fn number(&self) -> Vec<String> {
         let Some(constant) = self.constant else {
-            return vec![Estimate::new(self.value.abs(), self.error).rounded()];
+            return vec![Estimate::new(self.value.abs(), self.error).concise()];
         };
         let number = match fraction(constant) {
             Some((p, 1)) => p.abs().to_string(),
