@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use lav_core::Seed;
+
 use super::data::{Data, Variable};
 
 /// An odd number without pattern: 2⁶⁴ over the golden ratio.
@@ -56,6 +58,28 @@ impl<'a> Rows<'a> {
             units: gather(|variable| &variable.units),
             lengths: gather(|variable| &variable.marginal.length),
             places,
+        }
+    }
+
+    /// The same cells, with each column in an order of its own.
+    pub(crate) fn shuffled(&self) -> Self {
+        let n = self.len();
+        let order = |j: usize| {
+            Seed::new(1)
+                .stream(j as u64)
+                .choose(n, n)
+                .into_iter()
+                .map(move |i| j * n + i)
+        };
+        let order: Vec<_> = (0..self.width()).flat_map(order).collect();
+        let mixed = |matrix: &[f64]| order.iter().map(|&at| matrix[at]).collect();
+        Self {
+            data: self.data,
+            variables: self.variables.clone(),
+            places: self.places.clone(),
+            cells: mixed(&self.cells),
+            units: mixed(&self.units),
+            lengths: mixed(&self.lengths),
         }
     }
 

@@ -321,6 +321,15 @@ impl<'a> Fit<'a> {
         })
     }
 
+    /// Whether the same columns, shuffled independently, seem at least half as near. A high power
+    /// is near 0 in most rows of any table, and first-order distances take that for a law.
+    pub(crate) fn fits_by_chance(&self) -> bool {
+        let rows = thinned(&self.rows, PATTERN_ROWS).shuffled();
+        let mixed = Self::at(self.terms.clone(), rows, self.noise.pattern, 0.5);
+        let nearness = |fit: &Self| -fit.noise.cost / fit.rows.len() as f64;
+        2.0 * nearness(&mixed) > nearness(self)
+    }
+
     /// The number of rows that can tell one law from another. Rounding is not quite even, so no
     /// number of rows shows a difference that is a small part of it.
     pub(crate) fn telling_rows(&self, independence: f64) -> f64 {

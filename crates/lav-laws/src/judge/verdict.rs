@@ -157,7 +157,7 @@ impl Score {
         accepted: &Accepted,
     ) -> Option<Verdict> {
         let require = |condition: bool| condition.then_some(());
-        require(self.says_enough(fit, accepted))?;
+        require(self.says_enough(fit, accepted) && !fit.fits_by_chance())?;
         let (gain, n, numbers) = (&self.gain, fit.rows.len(), self.coefficients.numbers());
         let (within_errors, is_curved) = (gain.within_errors, fit.terms.degree() > 1);
         // A few terms chosen from many can follow anything; all terms of some kind are no choice.

@@ -15,8 +15,8 @@ use crate::judge::length;
 use crate::judge::limits::{LEAST_GAIN, TENTATIVE};
 use crate::judge::prune::prune;
 use crate::judge::verdict::{Score, Verdict};
-use crate::propose::windows::FEWEST_ROWS;
-use crate::propose::{Proposal, Source};
+use crate::propose::windows::{FEWEST_ROWS, Window};
+use crate::propose::{Proposal, Source, dictionary};
 
 /// Rows for the first look at a candidate.
 const SCREEN_ROWS: usize = 200;
@@ -221,8 +221,13 @@ impl<'a> Selection<'a> {
             .iter()
             .filter(|&&j| self.provisional[j])
             .count();
-        let is_wanted = (provisional == 0
-            || verdict.is_supported() && provisional < fit.terms.variables.len())
+        // Ids and times follow each other in any table.
+        let most = if score.coefficients.numbers() == 0 {
+            fit.terms.variables.len() - 1
+        } else {
+            1
+        };
+        let is_wanted = (provisional == 0 || verdict.is_supported() && provisional <= most)
             && (!exact_only || verdict.within_errors && verdict.is_supported());
         is_wanted.then_some(Chosen {
             fit,
@@ -231,6 +236,27 @@ impl<'a> Selection<'a> {
             source: candidate.source,
             is_contested: false,
         })
+    }
+
+    /// Quadrics in the columns of a law of higher degree, sought in the rows that keep that law.
+    fn of_lower_degree(&self, fit: &Fit) -> Vec<Candidate<'a>> {
+        if fit.terms.degree() <= 2 {
+            return Vec::new();
+        }
+        let keeps = |place: &usize| {
+            fit.rows
+                .places
+                .binary_search(place)
+                .is_ok_and(|i| !fit.is_gross(i))
+        };
+        let window = Window {
+            variables: fit.terms.variables.clone(),
+            rows: self.data.shuffled.iter().copied().filter(keeps).collect(),
+        };
+        let proposals = dictionary::propose(self.data, &window, 2, self.control).into_par_iter();
+        proposals
+            .filter_map(|proposal| self.screen(proposal))
+            .collect()
     }
 
     /// The best of the admitted candidates; of equals, the first.
@@ -265,13 +291,13 @@ impl<'a> Selection<'a> {
                     .iter()
                     .all(|j| best.fit.terms.variables.contains(j))
         };
-        let simpler = (self
-            .pool
-            .iter()
-            .map(|candidate| (candidate, &candidate.fit)))
-        .filter(|(_, fit)| is_simpler(fit) && fit.level_of_rounding() <= ROUNDING_SLACK)
-        .min_by(|a, b| length(a.1).total_cmp(&length(b.1)));
-        others.extend(simpler.and_then(|(candidate, _)| self.judge(candidate, exact_only)));
+        let lower = self.of_lower_degree(&best.fit);
+        let simpler = (self.pool.iter().chain(&lower))
+            .filter(|candidate| {
+                is_simpler(&candidate.fit) && candidate.fit.level_of_rounding() <= ROUNDING_SLACK
+            })
+            .min_by(|a, b| length(&a.fit).total_cmp(&length(&b.fit)));
+        others.extend(simpler.and_then(|candidate| self.judge(candidate, exact_only)));
         // More terms may explain more rows, but more numbers only catch them.
         let misses_no_more = |law: &Chosen| {
             law.fit.gross_errors() <= best.fit.gross_errors() + 1
