@@ -6,7 +6,7 @@ use lav_ideal::{Finder, Generator, Ideal, Limit};
 use crate::columns::data::Data;
 use crate::columns::roles::{Assigned, roles};
 use crate::columns::stated::Errors;
-use crate::laws::{Dense, Laws};
+use crate::laws::{Dense, Laws, SPACE};
 use crate::search::merge::Generators;
 use crate::search::selection::Selection;
 use crate::search::{dense, logarithmic, rigid};
@@ -90,7 +90,7 @@ impl LawFinder {
         let found = Laws::none(table, &self.roles(table)?, !self.errors.is_empty());
         ensure!(
             !found.variables.is_empty(),
-            "no column holds measurements: {}",
+            "no column holds measurements: {}; --columns chooses them",
             notes::roles(&found.columns)
         );
         Ok(found)
@@ -229,9 +229,17 @@ impl LawFinder {
             mut accepted,
             ..
         } = selection;
+        // On a scan with a distortion, a law that holds only roughly says less than the shape that
+        // the dense search sees.
+        let is_scan = found.is_cloud && distances.is_empty() && self.errors.is_empty();
+        if is_scan
+            && found.variables.len() <= SPACE
+            && !chosen.iter().any(|law| law.verdict.is_supported())
+        {
+            (chosen, accepted) = Default::default();
+        }
         let mut merged = generators.merge(&data, &chosen, &accepted);
-        if chosen.is_empty() && distances.is_empty() && found.is_cloud && self.errors.is_empty() {
-            // A scan with a distortion has no law, but still the shape that the dense search sees.
+        if is_scan && chosen.is_empty() {
             merged.kept.fill(true);
         }
         let is_dense = merged.keeps_dense && distances.is_empty();

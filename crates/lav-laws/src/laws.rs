@@ -9,7 +9,7 @@ use crate::statistics::quantile;
 /// Columns whose spreads differ by this factor are taken to be in different units.
 const LOPSIDED: f64 = 10.0;
 /// Up to this many columns may be positions in space.
-const SPACE: usize = 3;
+pub(crate) const SPACE: usize = 3;
 /// The rows that settle a column's spread.
 const PROBES: usize = 2000;
 

@@ -127,7 +127,14 @@ fn doubt(chosen: &Chosen, dense_is_firm: Option<bool>) -> Option<&'static str> {
         false => score.coefficients.numbers(),
     };
     let is_doubted = numbers > 1 && dense_is_firm == Some(false);
-    let is_telling = !is_doubted && score.gain.tightness >= GAIN_PER_NUMBER * numbers as f64;
+    // As many numbers as columns buy far more, as a curve or a surface has little to follow.
+    let price = GAIN_PER_NUMBER
+        * if numbers < chosen.fit.rows.width() {
+            1.0
+        } else {
+            3.0
+        };
+    let is_telling = !is_doubted && score.gain.tightness >= price * numbers as f64;
     let (rows, gross) = (chosen.fit.rows.len(), chosen.fit.gross_errors());
     let is_picked = gross > 0 && rows - gross < FEWEST_PICKED;
     match () {
