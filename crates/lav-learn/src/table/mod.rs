@@ -108,7 +108,7 @@ fn as_sample(laws: &Laws, rows: &[usize]) -> Option<Ideal> {
 }
 
 /// Whether a classical shape or a name could be worth stating. Several unrelated laws have no
-/// common one, and a long law in columns of different units is no surface in space.
+/// common one, and a formula in columns of different units is no surface in space.
 pub(crate) fn may_be_named(found: &Findings) -> bool {
     let Some(laws) = found
         .laws
@@ -120,5 +120,11 @@ pub(crate) fn may_be_named(found: &Findings) -> bool {
             .as_ref()
             .is_none_or(|laws| laws.is_cloud || found.refitted().next().is_some());
     };
-    laws.laws.len() == 1 || laws.tied().len() <= SPACE
+    let is_round = |law: &Law| {
+        let terms = law.generator.polynomial.terms().iter();
+        let squares = terms.filter(|term| term.0.exponents().contains(&2));
+        law.generator.degree == 2 && squares.count() == law.columns.len()
+    };
+    laws.is_cloud && laws.tied() == laws.variables
+        || matches!(&laws.laws[..], [law] if is_round(law))
 }
