@@ -150,9 +150,13 @@ impl Coefficients {
                     .collect();
                 Self::with_pivot(c, &units, (&information, variance), pivot)
             });
-        // Of nearly equal ways, the one in which the term that is alone on its side has coefficient 1.
+        // Of nearly equal ways, the one in which the term that is alone on its side has coefficient 1,
+        // and then the one without fractions.
         let is_alone = |written: &Self| written.values.iter().filter(|&&c| c > 0.0).count() == 1;
-        let rank = |written: &Self| written.cost - f64::from(is_alone(written));
+        let is_least = |written: &Self| written.values.iter().all(|c| c.abs() >= 1.0);
+        let rank = |written: &Self| {
+            written.cost - f64::from(is_alone(written)) - 0.5 * f64::from(is_least(written))
+        };
         let best = written.min_by(|a, b| rank(a).total_cmp(&rank(b)));
         best.expect("a law has terms")
     }
