@@ -132,8 +132,12 @@ impl LawFinder {
             let provisional = searched.iter().map(|&j| roles[j].provisional).collect();
             self.search_sparsely(table, &searched, provisional, &mut found);
         }
+        // Several laws that tie a whole cloud are likely to be only some of its generators.
+        let is_partial = found.is_cloud && found.codimension > 1 && found.tied() == found.variables;
         match refusal {
-            Some(error @ Error::TooLarge(_)) if found.laws.is_empty() => return Err(error),
+            Some(error @ Error::TooLarge(_)) if found.laws.is_empty() || is_partial => {
+                return Err(error);
+            }
             Some(error) => found
                 .notes
                 .push(format!("Only sparse laws were sought: {error}.")),

@@ -71,10 +71,9 @@ fn outliers_are_listed_by_their_row_below_the_header() {
         serde_json::json!([table.lines().count() - 1])
     );
     let plain = json(&words("equations - --max-degree 3"), &table);
-    assert_eq!(
-        (texts(&plain["generators"]).len(), &plain["limit"]["reason"]),
-        (0, &"held_out".into())
-    );
+    // The search for laws needs no flag to set a gross error aside.
+    assert_eq!(texts(&plain["generators"]).len(), 1);
+    assert_eq!(plain["outliers"], answer["outliers"]);
 }
 
 #[test]

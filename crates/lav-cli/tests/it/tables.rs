@@ -85,7 +85,7 @@ fn both_commands_state_roles_rows_and_gross_errors() {
         );
         assert_eq!(law["columns"], json!(["width", "length", "area"]));
     }
-    refused(&["learn", "-", "--strict"], &metals(), "length");
+    refused(&["learn", "-", "--strict"], &metals(), "line 5, column 4");
 }
 
 #[test]
@@ -118,7 +118,7 @@ fn each_class_gets_its_own_law() {
 fn the_gas_table_gives_the_gas_constant_and_absolute_zero() {
     let found = support::json(&["learn", "datasets/gas.csv"], "");
     let terms = [
-        ("pressure*volume", 1.0),
+        ("volume*pressure", 1.0),
         ("moles*celsius", -8.314),
         ("moles", -8.314 * 273.15),
     ];

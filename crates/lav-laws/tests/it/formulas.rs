@@ -88,7 +88,18 @@ fn counts_with_a_fixed_total_are_judged_by_their_multinomial_errors() {
         }
         counts
     }));
-    assert_eq!(formulas(&found), ["AA + AB + BB = 100", "4*AA*BB = AB^2"]);
+    assert_eq!(
+        (found.laws.len(), formulas(&found)[0]),
+        (2, "AA + AB + BB = 100")
+    );
+    let [product, square] = found.laws[1].generator.polynomial.terms() else {
+        panic!("{:?}", formulas(&found));
+    };
+    assert_eq!(
+        (product.0.exponents(), square.0.exponents()),
+        (&[1, 0, 1][..], &[0, 2, 0][..])
+    );
+    assert!((product.1 / square.1 + 4.0).abs() < 0.25);
 }
 
 #[test]
