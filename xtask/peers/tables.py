@@ -72,12 +72,12 @@ def identities(x: Array) -> Iterator[tuple[int, ...]]:
                 if c not in (a, b):
                     yield tuple(sorted({a, b, int(c)}))
     if len(x) >= 3 * width:
-        for c in range(width):
-            others = np.c_[np.delete(x, c, axis=1), np.ones(len(x))]
-            slopes = np.linalg.lstsq(others, x[:, c])[0]
-            weights = np.insert(slopes[:-1], c, 1.0)
+        for k in range(width):
+            others = np.c_[np.delete(x, k, axis=1), np.ones(len(x))]
+            slopes = np.linalg.lstsq(others, x[:, k])[0]
+            weights = np.insert(slopes[:-1], k, 1.0)
             slack = np.full((len(x), 1), 0.6 * np.abs(weights) @ np.where(units < 1, units, 0.01))
-            if holds(x[:, [c]], (others @ slopes)[:, None], slack)[0]:
+            if holds(x[:, [k]], (others @ slopes)[:, None], slack)[0]:
                 matters = np.abs(weights) * x.std(axis=0) > slack[0, 0]
                 yield tuple(int(j) for j in np.flatnonzero(matters))
 
