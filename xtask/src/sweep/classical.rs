@@ -20,9 +20,7 @@ const LIMIT: u64 = 30;
 const ORACLE_LIMIT: u64 = 4;
 /// A prime that has a square root of −1, below the 2²⁹ up to which Singular factors; and a number that
 /// is no square modulo it.
-const FIELD: Field = Field {
-    prime: 536_870_909,
-};
+const FIELD: Field = Field { prime: 536_870_909 };
 const NON_SQUARE: u32 = 2;
 
 /// Removes the components of positive dimension, and prints the number of isolated solutions with
