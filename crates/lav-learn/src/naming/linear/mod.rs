@@ -8,6 +8,7 @@
 
 mod align;
 mod forms;
+mod refine;
 #[cfg(test)]
 mod tests;
 mod tolerances;
@@ -210,7 +211,14 @@ impl MapFinder<'_> {
             if let Some(turn) = found {
                 let map = linalg::product(theirs.map.as_ref(), turn.as_ref());
                 let map = self.map(entry, &linalg::product(map.as_ref(), balanced.as_ref()));
-                if let Some(distance) = self.distance(equations.polynomials(), &map) {
+                let measured =
+                    |map: Map| Some((self.distance(equations.polynomials(), &map)?, map));
+                let has_offset = !self.points.is_projective();
+                let refined =
+                    || refine::refined(&map, equations.polynomials(), &self.points, has_offset);
+                if let Some((distance, map)) =
+                    measured(map.clone()).or_else(|| measured(refined()?))
+                {
                     let view = match (affine || self.points.is_projective(), sample.has_constant) {
                         (true, _) => View::Direct,
                         (false, true) => View::Chart,

@@ -36,3 +36,7 @@ pub(super) const NEWTON_STEPS: usize = 10;
 /// Conjugate gradients end after these steps, or at this share of the first squared residual.
 pub(super) const GRADIENT_STEPS: usize = 30;
 pub(super) const SOLVED: f64 = 1e-6;
+/// A change of a map that moves the points this much less than another is a symmetry of the entry.
+pub(super) const SYMMETRY: f64 = 1e-6;
+/// A map is corrected on the points by at most this share of itself.
+pub(super) const GREATEST_CORRECTION: f64 = 1e-2;
