@@ -70,6 +70,17 @@ pub(super) fn add(findings: &mut Findings, cloud: &PointCloud, kept: &[usize], s
     // A degree that is not supported may be that of a mere approximation to a simpler shape.
     if whole.is_none() && !is_union && !findings.degree.is_supported() {
         whole = fit(kept, dimension, None);
+        // A scan with a distortion has no equation, but a polynomial that comes near it.
+        let nearest = findings
+            .ideal
+            .iter()
+            .flat_map(|ideal| &ideal.generators)
+            .next();
+        if let Some(nearest) =
+            nearest.filter(|_| whole.is_none() && findings.equations.value.is_none())
+        {
+            whole = fit(kept, dimension, Some(nearest.degree));
+        }
         shapes.fill(None);
     }
     findings
