@@ -88,6 +88,14 @@ impl LawFinder {
     #[doc(hidden)]
     pub fn survey(&self, table: &Table) -> Result<Laws> {
         let found = Laws::none(table, &self.roles(table)?, !self.errors.is_empty());
+        let with = |role| {
+            Vec::from_iter((0..found.columns.len()).filter(|&j| found.columns[j].role == role))
+        };
+        if found.variables.is_empty() && with(Role::Class).is_empty() {
+            let rows = table.complete_rows(&with(Role::Constant));
+            (table.cloud(&rows, &with(Role::Constant)))
+                .map_or(Ok(()), |cloud| cloud.require_spread())?;
+        }
         ensure!(
             !found.variables.is_empty(),
             "no column holds measurements: {}; --columns chooses them",
