@@ -292,15 +292,23 @@ impl<'a> Selection<'a> {
                     .all(|j| best.fit.terms.variables.contains(j))
         };
         let lower = self.of_lower_degree(&best.fit);
-        let simpler = (self.pool.iter().chain(&lower))
-            .filter(|candidate| {
-                is_simpler(&candidate.fit) && candidate.fit.level_of_rounding() <= ROUNDING_SLACK
-            })
-            .min_by(|a, b| length(&a.fit).total_cmp(&length(&b.fit)));
-        others.extend(simpler.and_then(|candidate| self.judge(candidate, exact_only)));
+        let is_exact = |fit: &Fit| fit.level_of_rounding() <= ROUNDING_SLACK;
+        let mut simpler: Vec<_> = self.pool.iter().chain(&lower).collect();
+        simpler.retain(|candidate| is_simpler(&candidate.fit) && is_exact(&candidate.fit));
+        simpler.sort_by(|a, b| length(&a.fit).total_cmp(&length(&b.fit)));
+        simpler.dedup_by_key(|candidate| candidate.fit.terms.support());
+        simpler.truncate(RIVALS / 2);
+        others.par_extend(
+            simpler
+                .into_par_iter()
+                .filter_map(|candidate| self.judge(candidate, exact_only)),
+        );
         // More terms may explain more rows, but more numbers only catch them.
         let misses_no_more = |law: &Chosen| {
-            law.fit.gross_errors() <= best.fit.gross_errors() + 1
+            let is_as_close =
+                law.fit.is_exact() || law.score.gain.per_row > best.score.gain.per_row - NEAR;
+            is_as_close
+                && law.fit.gross_errors() as f64 <= 1.0 + 1.2 * best.fit.gross_errors() as f64
                 || law.score.coefficients.numbers() < best.score.coefficients.numbers()
         };
         others.retain(|law| {
