@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use lav_core::linalg::Mat;
 
-use super::model::Fit;
+use super::model::{Fit, ROUNDING_SLACK};
 use crate::statistics::{GAUSSIAN_WIDTH, Normal};
 
 /// R above: coefficients within a factor of about 150 either way are unsurprising.
@@ -137,6 +137,10 @@ impl Coefficients {
         let spare = (fit.noise.weights.iter().sum::<f64>() - (size - 1) as f64).max(1.0);
         let variance = (information[(size, size)] / spare).min(1.0) * fit.rows.len() as f64
             / fit.telling_rows(independence);
+        // A formula that holds to the printed digits was computed, and then ±1 is the rule.
+        let is_computed = fit.level_of_rounding() <= ROUNDING_SLACK;
+        let margin =
+            |constant: Constant| MARGIN * f64::from(!is_computed || constant.value().abs() != 1.0);
         let mut pivots: Vec<_> = (0..size).collect();
         let weight = |k: usize| c[k].powi(2) * information[(k, k)];
         pivots.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
@@ -148,7 +152,7 @@ impl Coefficients {
                     .iter()
                     .map(|unit| unit / (units[pivot] * c[pivot]))
                     .collect();
-                Self::with_pivot(c, &units, (&information, variance), pivot)
+                Self::with_pivot(c, &units, (&information, variance), &margin, pivot)
             });
         // Of nearly equal ways, the one in which the term that is alone on its side has coefficient 1,
         // and then the one without fractions.
@@ -241,6 +245,7 @@ impl Coefficients {
         c: &[f64],
         units: &[f64],
         (information, variance): (&Mat<f64>, f64),
+        margin: &dyn Fn(Constant) -> f64,
         pivot: usize,
     ) -> Self {
         let size = c.len();
@@ -277,7 +282,7 @@ impl Coefficients {
                 .filter(|&at| size <= MOST_TERMS && written.values[free[at]].is_normal())
                 .filter_map(|at| {
                     let (constant, cost) = Constant::near(written.values[free[at]], errors[at])?;
-                    (costs[at] - cost >= MARGIN).then_some((at, constant, cost))
+                    (costs[at] - cost >= margin(constant)).then_some((at, constant, cost))
                 });
             let Some((at, constant, cost)) =
                 offers.min_by(|a, b| (a.2 - costs[a.0]).total_cmp(&(b.2 - costs[b.0])))

@@ -25,8 +25,8 @@ const CLEARLY: f64 = 0.3;
 const FINALISTS: usize = 3;
 /// Residuals whose squares are this share of the least that the digits could show are arithmetic.
 const NEGLIGIBLE: f64 = 0.1;
-/// Rounding may be biased by a tenth of its standard deviation, which this many rows would show.
-const ROUNDED_ROWS: f64 = 100.0;
+/// Rounding may be biased by a seventh of its standard deviation, which this many rows would show.
+const ROUNDED_ROWS: f64 = 50.0;
 /// The contiguous parts of the table that are held out in turn.
 const FOLDS: usize = 5;
 /// What a change of pattern costs, and what the plain rounding saves if it suffices, in nats.

@@ -315,7 +315,7 @@ impl<'a> Selection<'a> {
             is_simpler(&law.fit)
                 && law.verdict.within_errors
                 && misses_no_more(law)
-                && law.score.length < best.score.length
+                && (law.score.length < best.score.length || law.score.coefficients.numbers() == 0)
         });
         others
             .into_iter()
