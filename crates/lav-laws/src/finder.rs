@@ -322,7 +322,7 @@ fn is_settled(dense: &Dense, width: usize) -> bool {
     let is_final = |g: &&Generator| g.exact.is_some() || g.polynomial.terms().len() > FEW_TERMS;
     dense.columns.len() == width
         && (0..width).all(occurs)
-        && (curved.len() > 1 || curved.iter().any(is_final))
+        && (curved.len() > 1 || curved.iter().any(is_final) && generators.iter().all(|g| g.firm))
 }
 
 /// Makes laws of those generators of the dense search that are wanted.

@@ -220,7 +220,7 @@ impl<'a> Setting<'a> {
                 source,
             })
         });
-        let products = if is_noisy && control.stopped().is_none() {
+        let products = if (is_noisy || !is_explained) && control.stopped().is_none() {
             self.products(&models[0], pattern)
         } else {
             Vec::new()
