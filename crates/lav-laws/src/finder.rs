@@ -6,7 +6,7 @@ use lav_ideal::{Finder, Generator, Ideal, Limit};
 use crate::columns::data::Data;
 use crate::columns::roles::{Assigned, roles};
 use crate::columns::stated::Errors;
-use crate::laws::{Dense, Laws, SPACE};
+use crate::laws::{Dense, Laws};
 use crate::search::merge::Generators;
 use crate::search::selection::Selection;
 use crate::search::{dense, logarithmic, rigid};
@@ -128,8 +128,10 @@ impl LawFinder {
                 "With more than {MOST_COLUMNS} columns, sparse laws were not sought."
             ));
         }
-        let is_settled = (found.dense.as_ref())
-            .is_some_and(|dense| self.errors.is_empty() && is_settled(dense, searched.len()));
+        let is_union = |dense: &Dense| found.is_cloud && !dense.ideal.parts.is_empty();
+        let is_settled = (found.dense.as_ref()).is_some_and(|dense| {
+            self.errors.is_empty() && (is_union(dense) || is_settled(dense, searched.len()))
+        });
         if is_settled || !(2..=MOST_COLUMNS).contains(&searched.len()) {
             adopt(&mut found, |_| true);
             found.codimension = found
@@ -241,13 +243,10 @@ impl LawFinder {
             mut accepted,
             ..
         } = selection;
-        // On a scan with a distortion, a law that holds only roughly says less than the shape that
-        // the dense search sees.
         let is_scan = found.is_cloud && distances.is_empty() && self.errors.is_empty();
-        if is_scan
-            && found.variables.len() <= SPACE
-            && !chosen.iter().any(|law| law.verdict.is_supported())
-        {
+        let misses_none =
+            (found.dense.as_ref()).is_some_and(|dense| dense.ideal.outliers.is_empty());
+        if is_scan && generators.say_more(&chosen, found.variables.len(), misses_none) {
             (chosen, accepted) = Default::default();
         }
         let mut merged = generators.merge(&data, &chosen, &accepted);

@@ -1,6 +1,7 @@
 //! One list of laws from two searches: which generators of the dense search stay beside the laws
 //! that the judge has accepted.
 
+use lav_core::numeric;
 use lav_ideal::Generator;
 
 use super::dense;
@@ -9,6 +10,7 @@ use crate::columns::data::Data;
 use crate::fit::noise::Kind;
 use crate::fit::terms::Terms;
 use crate::judge::accepted::Accepted;
+use crate::laws::SPACE;
 use crate::propose::Source;
 
 /// The generators of the dense search.
@@ -85,6 +87,26 @@ impl<'a> Generators<'a> {
                 && (twin.exact.is_some() || !is_exact)
         };
         is_even && fit.gross_errors() == 0 && self.twin(law).is_some_and(is_as_good)
+    }
+
+    /// Whether, about a cloud of points in `width` columns, these say more than the judged laws do.
+    /// The judge knows formulas. A shape in general position is none, nor is one that a scan
+    /// distorts, nor the larger part of a variety on which the dense search `misses_none` of the rows.
+    pub(crate) fn say_more(&self, chosen: &[Chosen], width: usize, misses_none: bool) -> bool {
+        let is_formula = |law: &Chosen| {
+            let (terms, numbers) = (&law.fit.terms, law.score.coefficients.numbers());
+            let all = numeric::binomial(width + terms.degree(), width).unwrap_or(u128::MAX);
+            let is_short = numbers <= 1 || 2 * terms.len() as u128 <= all.saturating_add(1);
+            let is_telling = law.verdict.is_supported()
+                && (law.verdict.within_errors || numbers < terms.variables.len());
+            is_short && (width > SPACE || is_telling)
+        };
+        let is_part = self.curved > 0
+            && misses_none
+            && chosen
+                .iter()
+                .any(|law| law.fit.gross_errors() > law.fit.rows.len() / 200);
+        is_part || !chosen.iter().any(is_formula)
     }
 
     pub(crate) fn merge(&self, data: &Data, chosen: &[Chosen], accepted: &Accepted) -> Merged {

@@ -97,8 +97,9 @@ fn is_flat(laws: &Laws) -> bool {
 fn as_sample(laws: &Laws, rows: &[usize]) -> Option<Ideal> {
     let dense = (laws.dense.as_ref()).filter(|dense| dense.columns == laws.variables)?;
     let is_dense = laws.laws.iter().all(Law::is_dense);
+    let is_spatial = laws.is_cloud && laws.variables.len() <= SPACE;
     let is_sample = laws.is_cloud || laws.tied() == laws.variables || is_dense && is_flat(laws);
-    let mut ideal = (is_sample && dense.agrees).then(|| dense.ideal.clone())?;
+    let mut ideal = (is_sample && (dense.agrees || is_spatial)).then(|| dense.ideal.clone())?;
     if !is_dense {
         ideal.generators = laws.laws.iter().map(|law| law.generator.clone()).collect();
         ideal.plausible_degree = ideal.generators.last().map_or(0, |g| g.degree);
