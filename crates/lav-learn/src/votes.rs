@@ -17,6 +17,9 @@ const VOTE_ROWS: usize = 30_000;
 /// Fewer rows than this, or than one in this many, show no shape of their own.
 const LEAST_SHAPE: (usize, usize) = (16, 200);
 
+/// Beyond this share of stray rows, the search can miss a component with 2% of all rows.
+const MOST_SEARCHED: f64 = 0.1;
+
 /// The dimension, and what goes with it.
 pub(crate) struct Weighed {
     pub(crate) vote: Outcome<Vote>,
@@ -162,6 +165,12 @@ pub(crate) fn shape_of_outliers(
 ) -> Option<String> {
     if outliers.len() < LEAST_SHAPE.0.max(given.len() / LEAST_SHAPE.1) {
         return None;
+    }
+    if outliers.len() as f64 > MOST_SEARCHED * given.len() as f64 {
+        return Some(format!(
+            "a small component could hide among the {} rows that were set aside",
+            outliers.len()
+        ));
     }
     let strays = given.select(outliers).ok()?;
     if are_gathered(given, &strays).unwrap_or(false) {

@@ -116,7 +116,12 @@ fn a_scan_gives_its_plane_sphere_and_cylinder_among_as_many_outliers() {
         }
     });
     let found = algebra(&scan);
-    assert_supported(&found, &[5], &[(2, 2), (2, 2), (2, 1)]);
+    let mut own = kinds(&found);
+    own.sort_unstable();
+    assert_eq!(own, [(2, 1), (2, 2), (2, 2)]);
+    // So many strays could hide a fourth, small piece.
+    assert!(found.dimension.is_supported() && !found.components.is_supported());
+    assert_eq!(found.degree.value, Some(5));
     let label = |kind: usize| (kind < 3).then(|| found.labels[kind].unwrap());
     assert!(label(0) != label(1) && label(1) != label(2) && label(0) != label(2));
     // The surfaces have an area of 62 in a box of volume 64, so 2.6% of the outliers lie on them.
