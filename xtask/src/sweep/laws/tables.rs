@@ -82,7 +82,13 @@ fn shuffled(table: &Table) -> lav_core::Result<Table> {
 
 /// Whether supported laws tie the columns of one of the identities, and a law of the shuffled table.
 fn try_table(path: &Path, identities: &[&str]) -> lav_core::Result<(bool, Option<String>)> {
-    let table = read(path)?;
+    let table = match read(path) {
+        Ok(table) => table,
+        Err(error) => {
+            eprintln!("refused {}: {error}", path.display());
+            return Ok((false, None));
+        }
+    };
     let found = LawFinder::new().find(&table)?;
     let firm: Vec<_> = found
         .laws
