@@ -13,6 +13,9 @@ const MAX_UNKNOWNS: usize = 3;
 /// Slips are rare: if one cell in this many is text, a column of integers holds codes.
 const SLIP_RARITY: usize = 10;
 
+/// Words that stand in this many cells each, on average, name classes.
+const ROWS_PER_LABEL: usize = 5;
+
 /// The table, and the numbers of the rows kept. Coordinates have the names that the view gave
 /// them. `strict` makes a gap in a coordinate an error.
 pub(crate) fn table(
@@ -114,10 +117,12 @@ fn coordinate(view: &mut View<'_>, j: usize, name: String, strict: bool) -> Resu
     let name = quote(&column.name);
     let mut notes = Vec::new();
     if spoilt.is_some() || words.len() > MAX_UNKNOWNS {
+        // Ranges such as `21-49` and `3+` resemble numbers, but repeat as only classes do.
+        let are_classes =
+            words.len() * ROWS_PER_LABEL <= total && !words.iter().any(|word| word == UNCALCULATED);
         let holds_codes = !view.is_chosen
-            && words.len() > MAX_UNKNOWNS
+            && (are_classes || words.len() > MAX_UNKNOWNS && 2 * meant_as_numbers < total)
             && total * SLIP_RARITY > view.len()
-            && 2 * meant_as_numbers < total
             && !view.cells(j).any(|kind| kind == Kind::Real);
         if let Some(cell) = spoilt.or(texts().next()).filter(|_| !holds_codes) {
             return Err(refuse(cell));

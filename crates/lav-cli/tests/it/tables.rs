@@ -89,6 +89,13 @@ fn both_commands_state_roles_rows_and_gross_errors() {
 }
 
 #[test]
+fn ranges_that_repeat_are_classes() {
+    let table = metals().replace("iron", "21-49").replace("tin", "50+");
+    let found = support::json(&["equations", "-", "--max-degree", "2"], &table);
+    assert_eq!(role(&found, "metal"), "class");
+}
+
+#[test]
 fn each_class_gets_its_own_law() {
     let args = ["equations", "-", "--by", "metal", "--columns", "area,mass"];
     let found = support::json(&args, &metals());
