@@ -26,7 +26,9 @@ def test_every_kind_of_table_gives_one_result(circle, tmp_path):
     ):
         assert lav.equations(table) == expected
     assert lav.equations(circle.T, transpose=True) == expected
-    assert lav.equations(np.hstack([circle**2, circle]), columns=[2, 3]) == expected
+    chosen = lav.equations(np.hstack([circle**2, circle]), columns=[2, 3])
+    assert chosen.generators == expected.generators
+    assert [column["role"] for column in chosen.columns] == 2 * ["measurement"] + 2 * ["ignored"]
 
 
 def test_a_data_frame_names_the_variables_and_its_labels_are_skipped(circle):
