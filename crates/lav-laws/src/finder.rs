@@ -87,7 +87,11 @@ impl LawFinder {
     /// The roles of the columns alone, before any search.
     #[doc(hidden)]
     pub fn survey(&self, table: &Table) -> Result<Laws> {
-        let found = Laws::none(table, &self.roles(table)?, !self.errors.is_empty());
+        self.survey_with(table, &self.roles(table)?)
+    }
+
+    fn survey_with(&self, table: &Table, roles: &[Assigned]) -> Result<Laws> {
+        let found = Laws::none(table, roles, !self.errors.is_empty());
         let with = |role| {
             Vec::from_iter((0..found.columns.len()).filter(|&j| found.columns[j].role == role))
         };
@@ -111,7 +115,8 @@ impl LawFinder {
         table: &Table,
         search: &dyn Fn(&PointCloud, Control) -> Result<Ideal>,
     ) -> Result<Laws> {
-        let (mut found, roles) = (self.survey(table)?, self.roles(table)?);
+        let roles = self.roles(table)?;
+        let mut found = self.survey_with(table, &roles)?;
         let refusal = match self.search_densely(table, &found.variables, search) {
             Ok(dense) => {
                 found.dense = dense;

@@ -70,15 +70,15 @@ fn start(mut terms: Terms, rows: Rows<'_>, trials: usize, seed: Seed) -> Option<
     Some(Fit::new(rough.terms, rough.rows, None)).filter(|fit| gains(fit, 0.8))
 }
 
-/// The careful fit of a candidate, on so many rows.
-fn refit<'a>(fit: &Fit<'a>, source: Source, most: usize) -> Fit<'a> {
-    let rows = Rows::distinct(fit.rows.data, &fit.terms.variables, most);
+/// The careful fit of a candidate, on all rows.
+fn refit<'a>(fit: &Fit<'a>, source: Source) -> Fit<'a> {
+    let rows = Rows::distinct(fit.rows.data, &fit.terms.variables, usize::MAX);
     match source {
         Source::Dense { is_fixed: true, .. } | Source::Total => Fit::fixed(fit.terms.clone(), rows),
         Source::Product { pattern, .. } => Fit::under(fit.terms.clone(), rows, pattern),
         _ => prune(
             Fit::new(fit.terms.clone(), rows, Some(fit.noise.pattern)),
-            most,
+            usize::MAX,
         ),
     }
 }
@@ -212,7 +212,7 @@ impl<'a> Selection<'a> {
     }
 
     fn judge(&self, candidate: &Candidate<'a>, exact_only: bool) -> Option<Chosen<'a>> {
-        let fit = refit(&candidate.fit, candidate.source, usize::MAX);
+        let fit = refit(&candidate.fit, candidate.source);
         let score = Score::new(&fit, candidate.source, &self.accepted)?;
         let verdict = score.verdict(&fit, candidate.source, &self.accepted)?;
         let provisional = fit
