@@ -70,8 +70,7 @@ pub(super) fn output(
     let own =
         dense.map(|dense| render::ideal(&dense.ideal, refitted, robust, &|i| rows[dense.rows[i]]));
     let (mut words, mut json) = match own {
-        Some(own) if is_dense && !laws.laws.is_empty() => (own.text, own.json),
-        Some(own) if is_dense && laws.is_cloud => (own.text, own.json),
+        Some(own) if is_dense && (laws.is_cloud || !laws.laws.is_empty()) => (own.text, own.json),
         Some(own) => (sparse_text(laws, rows), own.json),
         None => {
             let mut json = Value::from_iter(DENSE_KEYS.map(|key| (key, Value::Null)));

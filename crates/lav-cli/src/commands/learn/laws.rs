@@ -11,18 +11,19 @@ use crate::commands::table::text;
 const SHOWN: usize = 12;
 
 /// The laws, if the equations are these and some are sparse.
-fn sparse(found: &Findings) -> Option<(&Laws, Vec<&Law>)> {
+fn sparse(found: &Findings) -> Option<&Laws> {
     let all = found
         .laws
         .as_ref()
         .filter(|all| !all.laws.iter().all(Law::is_dense))?;
     let is_stated = found.equations.value.as_ref()?.len() == all.laws.len();
-    is_stated.then(|| (all, all.laws.iter().collect()))
+    is_stated.then_some(all)
 }
 
 /// The opening sentence, unless the rows have a shape or a name that says more.
 pub(super) fn sentence(found: &Findings) -> Option<String> {
-    let (all, laws) = sparse(found)?;
+    let all = sparse(found)?;
+    let laws = &all.laws[..];
     let has_shape =
         found.estimates.shape.is_some() && !opening::leads_with_law(found) && laws.len() == 1;
     let is_union = found
@@ -50,7 +51,7 @@ pub(super) fn sentence(found: &Findings) -> Option<String> {
         0 => format!("all {total} rows"),
         _ => format!("{kept} of the {total} rows"),
     };
-    Some(match laws[..] {
+    Some(match laws {
         [law] => format!(
             "In {place}, {} {hedge}obey the law {}, {}{free}.",
             rows(law.rows - law.outliers.len(), law.rows),
@@ -60,7 +61,7 @@ pub(super) fn sentence(found: &Findings) -> Option<String> {
         _ => {
             let exact = match laws.iter().filter(|law| law.within_errors).count() {
                 0 => "roughly".into(),
-                count if count == laws.len() => text::closeness(laws[0], all),
+                count if count == laws.len() => text::closeness(&laws[0], all),
                 count => format!("{count} of them as closely as the cells are known"),
             };
             format!(
@@ -74,7 +75,8 @@ pub(super) fn sentence(found: &Findings) -> Option<String> {
 
 /// Each law with what it rests on. `rows` has the number in the file of each row of the table.
 pub(super) fn listing(found: &Findings, rows: &[usize]) -> Option<String> {
-    let (all, laws) = sparse(found)?;
+    let all = sparse(found)?;
+    let laws = &all.laws[..];
     let mut lines = String::new();
     for (place, law) in laws.iter().enumerate().take(SHOWN) {
         lines += &summary::paragraph(["laws", ""][place.min(1)], &law.formula);

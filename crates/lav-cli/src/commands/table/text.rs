@@ -2,6 +2,7 @@
 
 use lav_core::Role;
 use lav_laws::{Law, Laws};
+use lav_learn::Status;
 use lav_learn::words::{self, counted};
 
 use crate::output::number;
@@ -73,11 +74,7 @@ pub(crate) fn closeness(law: &Law, laws: &Laws) -> String {
 
 /// Its status, its closeness, the rows that it rests on and those of the file that miss it.
 pub(crate) fn remark(law: &Law, laws: &Laws, rows: &[usize]) -> String {
-    let status = if law.generator.firm {
-        "supported"
-    } else {
-        "tentative"
-    };
+    let status = Status::of(&law.generator).name();
     let mut text = format!("[{status}] {}, in ", closeness(law, laws));
     text += &match law.outliers.len() {
         0 => counted(law.rows, "row"),
