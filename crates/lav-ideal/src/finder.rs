@@ -9,6 +9,7 @@ use crate::generators::readable::residual;
 use crate::noise::digits;
 use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
+use crate::rivals::drift;
 use crate::space::forms;
 use crate::spectrum::gap::enough_points;
 use crate::{Ideal, Limit};
@@ -103,7 +104,8 @@ impl Finder {
                 siftings > 0,
                 &mut source,
             )? {
-                Outcome::Done(ideal) => {
+                Outcome::Done(mut ideal) => {
+                    drift::verify(&mut ideal, cloud);
                     return Ok(Ideal {
                         outliers,
                         points: cloud.len(),
@@ -129,8 +131,9 @@ impl Finder {
     /// The equations of a table that is held elsewhere, in blocks of rows.
     ///
     /// `source` answers each pass by calling [`Pass::summarise`] on every block and merging the
-    /// summaries. The result is that of [`Finder::fit`], up to rounding. There is one pass, and for
-    /// a table of more than 8,192 distinct rows two more for each degree that has equations.
+    /// summaries. The result is that of [`Finder::fit`], up to rounding, except that errors
+    /// which neighbours share are taken to drift, whatever the order of the rows. There is one pass, and
+    /// for a table of more than 8,192 distinct rows two more for each degree that has equations.
     pub fn fit_blocks(
         &self,
         names: Vec<String>,

@@ -36,6 +36,11 @@ pub struct Ideal {
     pub points: usize,
     /// Caveats, as sentences.
     pub notes: Vec<String>,
+    /// What the rows on no component may hold, if they were searched.
+    #[doc(hidden)]
+    pub remainder: Option<Remainder>,
+    /// The first degree in which neighbouring rows share their residuals, and their correlation.
+    pub(crate) shared: Option<(usize, f64)>,
     /// Whether a few rows make up most of the residuals.
     pub(crate) heavy_tails: bool,
     pub(crate) model: (NoiseModel, Frame),
@@ -84,6 +89,21 @@ impl Ideal {
             .map(|run| (run[0].degree, run.len()))
             .collect()
     }
+}
+
+/// What a search for flats and quadrics says of scattered rows, in shares of all rows.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy)]
+pub struct Remainder {
+    /// The share that lies along one of them, beyond chance; else 0.
+    pub gathered: f64,
+    /// The least share that would have been seen, if that is more than was sought.
+    pub visible: Option<f64>,
+}
+
+impl Remainder {
+    /// Components with this share are sought.
+    pub const SMALLEST: f64 = 0.02;
 }
 
 /// Some rows of a sample, with equations of their own.

@@ -42,7 +42,7 @@ mod widen;
 
 pub use blocks::pass::{Pass, Summary};
 pub use finder::Finder;
-pub use ideal::{Generator, Ideal, Limit, Noise, Part, Spectrum};
+pub use ideal::{Generator, Ideal, Limit, Noise, Part, Remainder, Spectrum};
 #[doc(hidden)]
 pub use noise::root_mean_square;
 pub use noise::source::NoiseSource;

@@ -93,7 +93,7 @@ thresholds! {
     /// Between the points of a fair sample, leverage does not exceed theirs by this factor.
     OUTSIDE = 10.0;
     /// Nor is any zero this many times as far from the sample as its loneliest point is from the rest.
-    REMOTE = 4.0;
+    REMOTE = 3.0;
 
     // The rival "one dimension fewer".
     /// Points fill a neighbourhood if no quadric comes within this share of their spread. In an even
@@ -104,4 +104,7 @@ thresholds! {
     /// A row belongs to a component within this many deviations of the noise, which one row in
     /// 150,000 exceeds.
     INLIER = 4.5;
+    /// The logarithm of the likelihood ratio from which a band is fuller than chance makes the best
+    /// of a million.
+    CONSENSUS = 28.0;
 }

@@ -15,7 +15,7 @@ use crate::naming::{self, Learned, Match};
 use crate::stages::{self, Outcome, Stages};
 use crate::units::Units;
 use crate::weigh::{self, Case, Fit};
-use crate::{Findings, betti, cone, homology, sheets, span, votes};
+use crate::{Answer, Findings, betti, cone, homology, sheets, span, votes};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -232,7 +232,7 @@ impl Learner {
                 .map(RealVariety::degree),
         };
         let equations = weigh::equations(&case);
-        let degree = weigh::degree(&case);
+        let degree = weigh::degree(&case, &equations);
         let components = weigh::components(&case, &degree);
 
         let wanted = located.as_ref().filter(|_| self.homology);
@@ -293,10 +293,15 @@ impl Learner {
         }
         findings.drop_lookalikes(fitting.is_some_and(|locus| locus.firm), unbounded);
         let doubt = (findings.dimension.value).and_then(|dimension| {
-            votes::shape_of_outliers(given, &findings.outliers, dimension, stages)
+            let remainder = ideal.as_ref().ok().and_then(|ideal| ideal.remainder);
+            votes::shape_of_outliers(given, (&findings.outliers, remainder), dimension, stages)
         });
         if let Some(doubt) = doubt {
-            findings.doubt_all_but_the_dimension(&doubt);
+            if let Some(degree) = findings.degree.value.filter(|_| doubt.is_seen) {
+                let bound = format!("it is at least {degree}");
+                findings.degree = Answer::undetermined([bound, doubt.reason.clone()]);
+            }
+            findings.doubt_all_but_the_dimension(&doubt.reason);
         }
         findings.stopped = stages.stopped();
         findings.ideal = ideal.ok();

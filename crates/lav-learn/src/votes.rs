@@ -2,7 +2,7 @@
 
 use lav_core::{PointCloud, Result, Seed, numeric};
 use lav_dim::{Estimator, Vote};
-use lav_ideal::Ideal;
+use lav_ideal::{Ideal, Remainder};
 use lav_metric::Space;
 
 use crate::locus::{self, Locus};
@@ -17,8 +17,11 @@ const VOTE_ROWS: usize = 30_000;
 /// Fewer rows than this, or than one in this many, show no shape of their own.
 const LEAST_SHAPE: (usize, usize) = (16, 200);
 
-/// Beyond this share of stray rows, the search can miss a component with 2% of all rows.
-const MOST_SEARCHED: f64 = 0.1;
+/// Where no search for components was made, the estimators see one with this share of the strays.
+const VOTED_SHARE: f64 = 0.2;
+
+/// Rows do not fill their space if this share of them lie along one hypersurface.
+const GATHERED: f64 = 0.1;
 
 /// The dimension, and what goes with it.
 pub(crate) struct Weighed {
@@ -50,7 +53,10 @@ pub(crate) fn settle(
             .or_else(|| Locus::of_best(ideal, cloud, units, stages))
     };
     let Some((ideal, best)) = ideal.and_then(|ideal| Some((ideal, best(ideal)?))) else {
-        let approximated = ideal.is_some_and(|ideal| !ideal.generators.is_empty());
+        let is_gathered = |left: Remainder| left.gathered > GATHERED;
+        let approximated = ideal.is_some_and(|ideal| {
+            !ideal.generators.is_empty() || ideal.remainder.is_some_and(is_gathered)
+        });
         let (answer, fit) = weigh::dimension_alone(&whole, cloud.space_dim(), approximated);
         return (
             None,
@@ -106,6 +112,14 @@ fn in_any_units(
     if again.fit != Fit::Tight && !eased {
         return given;
     }
+    // Stretching may have turned the noise of a narrow column into the direction that is now filled.
+    let is_firm = again.vote.as_ref().is_ok_and(|vote| vote.firm);
+    if given.fit == Fit::Loose && !is_firm {
+        again.fit = Fit::Plausible;
+        again
+            .answer
+            .doubt("in the given units the points look thinner");
+    }
     let how = "the vote was taken with the columns scaled to equal ranges";
     again.answer.evidence.insert(1, how.into());
     Weighed {
@@ -155,33 +169,59 @@ fn are_gathered(given: &PointCloud, strays: &PointCloud) -> Result<bool> {
     Ok(typical(&probes, RANK)? > NEARER * typical(&strays, RANK + 1)?)
 }
 
+/// Why the rows that were set aside may hold a further component.
+pub(crate) struct Doubt {
+    pub(crate) reason: String,
+    /// Whether one shows, and is not merely possible.
+    pub(crate) is_seen: bool,
+}
+
 /// The rival "a further component": a doubt, if the `outliers` of a variety of this dimension are
 /// not scattered.
 pub(crate) fn shape_of_outliers(
     given: &PointCloud,
-    outliers: &[usize],
+    (outliers, remainder): (&[usize], Option<Remainder>),
     dimension: usize,
     stages: &Stages,
-) -> Option<String> {
-    if outliers.len() < LEAST_SHAPE.0.max(given.len() / LEAST_SHAPE.1) {
+) -> Option<Doubt> {
+    let (count, all) = (outliers.len(), given.len() as f64);
+    if count < LEAST_SHAPE.0.max(given.len() / LEAST_SHAPE.1) {
         return None;
     }
-    if outliers.len() as f64 > MOST_SEARCHED * given.len() as f64 {
-        return Some(format!(
-            "a small component could hide among the {} rows that were set aside",
-            outliers.len()
-        ));
+    let doubt = |is_seen, reason| Some(Doubt { reason, is_seen });
+    if let Some(left) = remainder.filter(|left| left.gathered > 0.0) {
+        let rows = left.gathered * all;
+        return doubt(
+            true,
+            format!(
+                "about {rows:.0} of the rows that were set aside lie along a flat or a quadric, which may be a further component"
+            ),
+        );
+    }
+    let visible = remainder.map_or(Some(VOTED_SHARE * count as f64 / all), |left| left.visible);
+    if let Some(share) = visible.filter(|&share| share > Remainder::SMALLEST) {
+        let rows = share * all;
+        return doubt(
+            false,
+            format!(
+                "a component of fewer than {rows:.0} rows could hide among the {count} that were set aside"
+            ),
+        );
     }
     let strays = given.select(outliers).ok()?;
     if are_gathered(given, &strays).unwrap_or(false) {
-        return Some(format!(
-            "the {} rows that were set aside lie together, so they may be a part of the shape",
-            outliers.len()
-        ));
+        return doubt(
+            true,
+            format!(
+                "the {count} rows that were set aside lie together, so they may be a part of the shape"
+            ),
+        );
+    }
+    if remainder.is_some() {
+        return None;
     }
     let vote = vote(&strays, stages).ok()?;
     let least = vote.strata.first()?.dimension;
-    (least <= dimension || vote.firm && vote.interval.1 < given.space_dim()).then(|| {
-        format!("the {} rows that were set aside have a shape of dimension {least}, which may be a further component", outliers.len())
-    })
+    let is_thin = least <= dimension || vote.firm && vote.interval.1 < given.space_dim();
+    doubt(false, format!("the {count} rows that were set aside have a shape of dimension {least}, which may be a further component")).filter(|_| is_thin)
 }

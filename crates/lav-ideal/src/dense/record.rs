@@ -21,6 +21,7 @@ pub(crate) struct Record {
     pub(crate) bounds: Vec<(usize, Vec<Bounds>)>,
     /// The level that the first equations show, over that of the model.
     pub(crate) measured: Option<f64>,
+    pub(crate) shared: Option<(usize, f64)>,
     pub(crate) heavy_tails: bool,
     pub(crate) notes: Vec<String>,
 }
@@ -97,6 +98,8 @@ impl Record {
             outliers: Vec::new(),
             points: 0,
             notes: self.notes,
+            remainder: None,
+            shared: self.shared,
             heavy_tails: self.heavy_tails,
             model: (noise, data.frame.clone()),
         }

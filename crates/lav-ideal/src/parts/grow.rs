@@ -35,7 +35,7 @@ pub(super) struct Model {
     pub(super) degree: usize,
     fit: Fit,
     /// The number of them.
-    count: usize,
+    pub(super) count: usize,
     pub(super) noise: f64,
     pub(super) rows: Vec<usize>,
 }

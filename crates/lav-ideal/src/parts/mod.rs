@@ -3,23 +3,24 @@
 //! The equations of a union have the sum of the degrees, so noise hides them long before it hides
 //! those of the components, and a single outlier hides them altogether.
 
+mod consensus;
 mod grow;
+mod rows;
 mod search;
+mod smoothing;
 mod union;
 
 use lav_core::linalg::{self, Mat};
 use lav_core::{Error, PointCloud, Result, numeric};
 
 use self::grow::Model;
-use self::search::PartSearch;
+use self::search::{EXPLAINED, PartSearch};
 use crate::noise::frame::Frame;
 use crate::{Finder, Ideal, Limit, Part};
 
 /// The fewest rows, and the most dimensions, in which components are looked for.
 const LEAST_ROWS: usize = 60;
 const MOST_DIMENSIONS: usize = 10;
-/// The components must hold this share of the rows: half, less what chance takes.
-const EXPLAINED: f64 = 0.45;
 /// The share of the rows that uneven noise may carry beyond any component.
 const TAILS: f64 = 0.01;
 /// The share of the rows that can be outliers without hiding the equations of the rest.
@@ -91,7 +92,7 @@ impl Finder {
     /// ```
     pub fn fit_union(&self, cloud: &PointCloud) -> Result<Ideal> {
         let mut whole = self.fit(cloud)?;
-        match self.split(cloud, &whole) {
+        match self.split(cloud, &mut whole) {
             Ok(Some(union)) => return Ok(union),
             Ok(None) => {}
             Err(error) => whole.notes.push(format!(
@@ -108,37 +109,45 @@ impl Finder {
     }
 
     /// The components that a search finds, where `whole` leaves room for some, and each row's.
-    /// `sound` says that its equations may account for all rows.
+    /// `sound` says that its equations may account for all rows. Records what the other rows may hold.
     fn components(
         &self,
         cloud: &PointCloud,
-        whole: &Ideal,
+        whole: &mut Ideal,
         sound: bool,
     ) -> Result<(Vec<Model>, Vec<Option<usize>>)> {
         let firm = || whole.generators.iter().filter(|g| g.firm);
         let flats = firm().filter(|g| g.degree == 1).count();
         let finished = sound && firm().count() == whole.generators.len();
         let probes = cloud.subsample(PROBES, self.seed.derive("probes"));
-        let exact = whole.noise.level <= NEGLIGIBLE * numeric::max_abs(&probes.column_ranges());
+        let size = 0.5 * numeric::max_abs(&probes.column_ranges());
+        let exact = whole.noise.level <= NEGLIGIBLE * size;
         let flat = !finished && matches!(whole.limit, Limit::Settled { .. });
+        // Monodromy can jump between close sheets of one hypersurface.
+        let may_factor =
+            matches!(&whole.generators[flats..], [f] if f.degree > 2 && f.exact.is_none());
         if cloud.is_projective()
             || cloud.len() < LEAST_ROWS
             || !(2..=MOST_DIMENSIONS).contains(&(cloud.width() - flats))
             || matches!(whole.limit, Limit::Stopped { .. })
             || flat
-            || exact && finished
+            || exact && finished && !may_factor
         {
             return Ok((Vec::new(), Vec::new()));
         }
         let points = coordinates(cloud, &probes, flats)?;
-        let judge =
-            |rows: &[usize], degree: usize| match self.up_to(degree).fit(&cloud.select(rows)?) {
+        let judge = |rows: &[usize], degree: usize| {
+            // In the table's order, in which errors drift.
+            let mut rows = rows.to_vec();
+            rows.sort_unstable();
+            match self.up_to(degree).fit(&cloud.select(&rows)?) {
                 Ok(ideal) => {
                     Ok(ideal.generators.len() > flats && ideal.generators.iter().all(|g| g.firm))
                 }
                 Err(Error::Stopped(why)) => Err(Error::Stopped(why)),
                 Err(_) => Ok(false),
-            };
+            }
+        };
         let search = PartSearch {
             points: &points,
             max_degree: match &whole.generators[flats..] {
@@ -147,11 +156,21 @@ impl Finder {
                 _ if finished => 2,
                 _ => self.max_degree.unwrap_or(usize::MAX),
             },
+            finest: match whole.model.0.is_rounding() {
+                true => 2.0 * whole.noise.level / size,
+                false => 0.0,
+            },
+            is_clean: sound && whole.outliers.is_empty(),
             judge: &judge,
             random: self.seed.derive("parts").stream(0),
             control: &self.control,
         };
-        Ok(search::labelled(&points, search.run()?))
+        let models;
+        (models, whole.remainder) = search.run()?;
+        let models = models
+            .into_iter()
+            .map(|model| search::sharpened(&points, model));
+        Ok(search::labelled(&points, models.collect::<Result<_>>()?))
     }
 
     fn part(&self, cloud: &PointCloud, model: &Model, rows: Vec<usize>) -> Result<Part> {
@@ -162,14 +181,16 @@ impl Finder {
             .iter()
             .any(|g| g.firm && g.degree == model.degree)
         {
-            ideal = self.up_to(model.degree).fit(&cloud.select(&model.rows)?)?;
+            let mut nearest = model.rows.clone();
+            nearest.sort_unstable();
+            ideal = self.up_to(model.degree).fit(&cloud.select(&nearest)?)?;
         }
         ideal.generators.retain(|g| g.firm);
         Ok(Part { rows, ideal })
     }
 
     /// A better account of the sample than `whole`, if components give one.
-    fn split(&self, cloud: &PointCloud, whole: &Ideal) -> Result<Option<Ideal>> {
+    fn split(&self, cloud: &PointCloud, whole: &mut Ideal) -> Result<Option<Ideal>> {
         let sound = is_curved(whole) && !whole.heavy_tails;
         let (models, labels) = self.components(cloud, whole, sound)?;
         let (rows, outliers): (Vec<_>, Vec<_>) =
@@ -182,9 +203,9 @@ impl Finder {
             true => explained.max(1.0 - MOST_IN_TAILS),
             false => explained,
         };
-        if (rows.len() as f64) < explained * cloud.len() as f64
-            || models.len() == 1 && (sound || outliers.is_empty())
-        {
+        let share = rows.len() as f64 / cloud.len() as f64;
+        if share < explained || models.len() == 1 && (sound || outliers.is_empty()) {
+            (whole.remainder.iter_mut()).for_each(|left| left.gathered += share);
             return Ok(None);
         }
         let inliers = cloud.select(&rows)?;
@@ -213,6 +234,7 @@ impl Finder {
         Ok((gains && !coarser).then_some(Ideal {
             outliers,
             points: cloud.len(),
+            remainder: whole.remainder,
             ..ideal
         }))
     }

@@ -3,10 +3,14 @@
 //! Starts are neighbourhoods of random rows, and the densest rows of all. Each is grown in each
 //! degree. The candidates that shorten the description of their rows the most go first to the dense
 //! search, which must vouch for them. Their rows are then taken out, and the search begins again.
+//! When no start grows, what is left is searched for a consensus, which gives further starts.
 
-use lav_core::linalg::Mat;
-use lav_core::{Control, Generator, Result, numeric};
+use lav_core::linalg::{self, Mat};
+use lav_core::{Control, Generator, Result, Seed, numeric};
 
+use super::consensus::{self, Scatter};
+use super::rows::{least, select, squared_distances};
+use crate::Remainder;
 use crate::parts::grow::{COMPUTED, Model, grow, least_rows};
 use crate::rivals::residuals::valley;
 use crate::space::forms;
@@ -23,8 +27,15 @@ const MOST_TERMS: usize = 66;
 /// The most components, and the most candidates that the dense search may turn down.
 const MOST_PARTS: usize = 24;
 const REFUSALS: usize = 6;
+/// Two models fit alike if their noise levels are within this factor.
+const AS_CLOSE: f64 = 1.5;
 /// A row's density is read from its distance to the neighbour of this rank.
 const DENSITY_RANK: usize = 8;
+
+/// The components must hold this share of the rows: half, less what chance takes.
+pub(super) const EXPLAINED: f64 = 0.45;
+/// Until they do, the rest of that share is taken to lie on at most this many.
+const LARGE: f64 = 3.0;
 
 /// Whether the dense search vouches for equations of at most a degree on some rows.
 pub(super) type Judge<'a> = dyn Fn(&[usize], usize) -> Result<bool> + 'a;
@@ -33,6 +44,10 @@ pub(super) struct PartSearch<'a> {
     /// All rows, of size about 1.
     pub(super) points: &'a Mat<f64>,
     pub(super) max_degree: usize,
+    /// Half the spacing of the lattice that rounded rows lie on.
+    pub(super) finest: f64,
+    /// Whether equations of all rows are known, so that no clutter can hide a first component.
+    pub(super) is_clean: bool,
     pub(super) judge: &'a Judge<'a>,
     pub(super) random: Generator,
     pub(super) control: &'a Control,
@@ -56,26 +71,14 @@ impl Candidate {
     }
 }
 
-pub(super) fn select(points: &Mat<f64>, rows: &[usize]) -> Mat<f64> {
-    Mat::from_fn(rows.len(), points.ncols(), |i, j| points[(rows[i], j)])
-}
-
-fn squared_distances(points: &Mat<f64>, from: usize) -> Vec<f64> {
-    let mut squares = vec![0.0; points.nrows()];
-    for j in 0..points.ncols() {
-        let column = points.col_as_slice(j);
-        (squares.iter_mut().zip(column)).for_each(|(sum, x)| *sum += (x - column[from]).powi(2));
+/// Adds a model to the candidates, unless one of them covers it.
+fn enlist(found: &mut Vec<Candidate>, model: Model, all: &Evaluated) -> Result<()> {
+    let codimension = model.codimension(all)?;
+    let candidate = Candidate { model, codimension };
+    if !(found.iter()).any(|old| old.contains(&candidate) && old.codimension >= codimension) {
+        found.push(candidate);
     }
-    squares
-}
-
-/// The positions of the `count` least values, ascending.
-fn least(values: &[f64], count: usize) -> Vec<usize> {
-    let mut order = Vec::from_iter(0..values.len());
-    order.select_nth_unstable_by(count - 1, |&a, &b| values[a].total_cmp(&values[b]));
-    order.truncate(count);
-    order.sort_unstable();
-    order
+    Ok(())
 }
 
 /// The denser half of some of the rows, where there is least clutter.
@@ -88,6 +91,7 @@ fn densest(pool: &Mat<f64>) -> Vec<usize> {
 }
 
 impl PartSearch<'_> {
+    /// What grows from neighbourhoods.
     fn candidates(&mut self, pool: &Mat<f64>, all: &Evaluated) -> Result<Vec<Candidate>> {
         let (count, mut found) = (pool.nrows(), Vec::<Candidate>::new());
         let mut taken = vec![false; count];
@@ -112,14 +116,7 @@ impl PartSearch<'_> {
                 if all.degree > 1 || attempt > 0 && attempt % 3 == 0 {
                     model.rows.iter().for_each(|&i| taken[i] = true);
                 }
-                let codimension = model.codimension(all)?;
-                let candidate = Candidate { model, codimension };
-                if !found
-                    .iter()
-                    .any(|old| old.contains(&candidate) && old.codimension >= codimension)
-                {
-                    found.push(candidate);
-                }
+                enlist(&mut found, model, all)?;
             }
         }
         Ok(found)
@@ -129,7 +126,7 @@ impl PartSearch<'_> {
     fn vouched(&self, model: &Model, all: &Evaluated, rows: &[usize]) -> Result<Vec<Model>> {
         let residuals = model.residuals(all);
         let own: Vec<_> = model.rows.iter().map(|&i| residuals[i]).collect();
-        if let Some(middle) = valley(&own).filter(|_| model.noise > COMPUTED) {
+        if let Some(middle) = valley(&own).filter(|_| model.noise > COMPUTED && model.count == 1) {
             let (below, above): (Vec<_>, Vec<_>) =
                 model.rows.iter().partition(|&&i| residuals[i] < middle);
             if below.len().min(above.len()) >= least_rows(all) {
@@ -148,11 +145,13 @@ impl PartSearch<'_> {
         ))
     }
 
-    /// The components that one pool of rows shows in these degrees.
+    /// The components that one pool of rows shows in these degrees, from these starts or else from
+    /// neighbourhoods.
     fn round(
         &mut self,
         rows: &[usize],
         degrees: [usize; 2],
+        starts: Option<&[Vec<usize>]>,
         refusals: &mut usize,
     ) -> Result<Vec<Model>> {
         let pool = select(self.points, rows);
@@ -165,7 +164,18 @@ impl PartSearch<'_> {
             .collect();
         let mut candidates = Vec::new();
         for all in &spaces {
-            candidates.extend(self.candidates(&pool, all)?);
+            let Some(starts) = starts else {
+                candidates.extend(self.candidates(&pool, all)?);
+                continue;
+            };
+            let mut found = Vec::new();
+            for start in starts
+                .iter()
+                .filter(|rows| rows.len() > 2 * all.values.ncols())
+            {
+                grow(all, start)?.map_or(Ok(()), |model| enlist(&mut found, model, all))?;
+            }
+            candidates.extend(found);
         }
         candidates.sort_by(|a, b| b.saving().total_cmp(&a.saving()));
         let (mut found, mut taken) = (Vec::new(), vec![false; rows.len()]);
@@ -176,7 +186,7 @@ impl PartSearch<'_> {
                 (other.model.degree < best.model.degree || other.codimension > best.codimension)
                     && other.model.degree <= best.model.degree
                     && other.codimension >= best.codimension
-                    && other.model.noise <= 1.5 * best.model.noise
+                    && other.model.noise <= AS_CLOSE * best.model.noise
                     && 5 * other.model.rows.len() >= best.model.rows.len()
                     && best.contains(other)
             });
@@ -199,29 +209,100 @@ impl PartSearch<'_> {
         Ok(found)
     }
 
-    /// The components that the dense search vouches for.
-    pub(super) fn run(mut self) -> Result<Vec<Model>> {
+    /// The flats and quadrics that chance does not explain among the rows `left`, as their places in
+    /// the pool, and what that says of those rows.
+    fn consensus(
+        &mut self,
+        left: &[usize],
+        models: &[Model],
+    ) -> Result<(Vec<Vec<usize>>, Remainder)> {
+        let (all, width) = (self.points.nrows() as f64, self.points.ncols());
+        let missing = EXPLAINED - 1.0 + left.len() as f64 / all;
+        let share = (Remainder::SMALLEST.max(missing / LARGE) * all / left.len() as f64)
+            .min(consensus::FIRST_SHARE);
+        let pool = select(self.points, &left[..left.len().min(POOL)]);
+        let scatter = Scatter {
+            points: &pool,
+            finest: self.finest,
+            seed: Seed::new(self.random.bits()),
+            control: self.control,
+        };
+        let mut found = scatter.search(1, share)?;
+        found.extend(scatter.search(2, share)?);
+        let fullest = found.iter().map(|band| band.rows.len()).max().unwrap_or(0);
+        let of_all = left.len() as f64 / all;
+        let noise = models.iter().map(|model| model.noise).fold(0.0, f64::max);
+        let pooled = pool.nrows() as f64;
+        let visible = (consensus::visible_rows(pooled, noise) / pooled).min(1.0);
+        let visible = visible.max(consensus::visible_share(width, 2, share));
+        let remainder = Remainder {
+            gathered: of_all * fullest as f64 / pooled,
+            visible: (visible > share).then_some(of_all * visible),
+        };
+        Ok((found.into_iter().map(|band| band.rows).collect(), remainder))
+    }
+
+    /// The components that the dense search vouches for, and what the other rows may hold.
+    pub(super) fn run(mut self) -> Result<(Vec<Model>, Option<Remainder>)> {
         let mut left = self.random.choose(self.points.nrows(), self.points.nrows());
-        let mut found = Vec::new();
-        for degrees in [[1, 2], [3, 4]] {
-            let mut refusals = 0;
+        let (mut found, mut remainder) = (Vec::new(), None);
+        for (degrees, by_consensus) in [([1, 2], true), ([3, 4], false), ([1, 2], true)] {
+            let mut refusals = [0; 2];
             while found.len() < MOST_PARTS && left.len() > DENSITY_RANK {
-                let new = self.round(&left[..left.len().min(POOL)], degrees, &mut refusals)?;
+                if by_consensus && remainder.is_some() {
+                    break;
+                }
+                let pool = &left[..left.len().min(POOL)];
+                let mut new = self.round(pool, degrees, None, &mut refusals[0])?;
+                if new.is_empty() && by_consensus && !(self.is_clean && found.is_empty()) {
+                    let (starts, seen) = self.consensus(&left, &found)?;
+                    remainder = Some(seen);
+                    new = self.round(pool, degrees, Some(&starts), &mut refusals[1])?;
+                }
                 if new.is_empty() {
                     break;
                 }
                 let labels = labels(&select(self.points, &left), &new);
-                left = left
-                    .into_iter()
-                    .zip(labels)
-                    .filter(|(_, label)| label.is_none())
-                    .map(|(row, _)| row)
-                    .collect();
+                let unlabelled = left.into_iter().zip(labels).filter(|pair| pair.1.is_none());
+                left = unlabelled.map(|(row, _)| row).collect();
                 found.extend(new);
+                remainder = None;
+            }
+            if self.max_degree < 3 {
+                break;
             }
         }
-        Ok(found)
+        Ok((found, remainder))
     }
+}
+
+/// In place of a flat, the quadrics within it on which most of its rows lie, if there are any. The
+/// plane of a ring is found before the ring, and takes rows from whatever it cuts.
+pub(super) fn sharpened(points: &Mat<f64>, model: Model) -> Result<Model> {
+    if model.degree > 1 || forms::count(points.ncols() + 1, 2) > MOST_TERMS {
+        return Ok(model);
+    }
+    let own = select(points, &model.rows);
+    let (all, flats) = (Vec::from_iter(0..own.nrows()), Evaluated::new(&own, 1));
+    let within = own.ncols() - Model::new(&flats, all.clone())?.0.codimension(&flats)?;
+    let centred = Mat::from_fn(own.nrows(), own.ncols(), |i, j| own[(i, j)] - own[(0, j)]);
+    let axes = linalg::right_svd(centred.as_ref())?.1;
+    let coordinates = linalg::product(centred.as_ref(), axes.subcols(0, within));
+    let quadrics = (within > 1).then(|| Evaluated::new(&coordinates, 2));
+    let quadrics = quadrics.filter(|quadrics| all.len() >= least_rows(quadrics));
+    let grown = quadrics
+        .map(|quadrics| grow(&quadrics, &all))
+        .transpose()?
+        .flatten();
+    let is_thinner = |grown: &Model| {
+        2 * grown.rows.len() > all.len() && grown.noise <= AS_CLOSE * AS_CLOSE * model.noise
+    };
+    let Some(grown) = grown.filter(is_thinner) else {
+        return Ok(model);
+    };
+    let mut thinner = Model::new(&Evaluated::new(&own, 2), grown.rows)?.0;
+    thinner.rows.iter_mut().for_each(|i| *i = model.rows[*i]);
+    Ok(thinner)
 }
 
 /// The models that keep most of their rows against the others, and each row's model.

@@ -7,6 +7,7 @@ use lav_core::linalg;
 use lav_core::{PointCloud, Result, Seed};
 use lav_poly::Tangents;
 
+use super::smoothing;
 use crate::generators::evidence::allowance;
 use crate::generators::readable::residual;
 use crate::space::forms;
@@ -16,6 +17,10 @@ use crate::{Finder, Generator, Ideal, Limit, Part, Spectrum};
 const ROWS: usize = 600;
 /// The rows on which residuals are compared.
 const COMPARED: usize = 1024;
+/// Parts whose residuals are misfit to this share are no account of the sample.
+const MISFIT: f64 = 0.1;
+/// The most monomials of the degree that shows a union to have no further equations.
+const MONOMIALS: usize = 500;
 /// Newton steps, which reach rounding error from a hundredth of the size of the data.
 const STEPS: usize = 6;
 
@@ -79,6 +84,12 @@ fn of_fitted(
     let moved: Result<Vec<_>> = parts.iter().map(|part| moved_onto(part, cloud)).collect();
     let mut finder = finder.clone();
     finder.noise = None;
+    // Hypersurfaces among the parts would end the search before the equations of the others.
+    let own = |part: &Part| part.ideal.generators.last().map_or(1, |g| g.degree);
+    let highest = parts.iter().map(own).sum::<usize>();
+    if finder.max_degree.is_none() && forms::count(cloud.width() + 1, highest + 1) <= MONOMIALS {
+        finder = finder.max_degree(highest + 1);
+    }
     let mut ideal = finder
         .fit(&cloud.with_points(moved.ok()?.concat()).ok()?)
         .ok()?;
@@ -93,17 +104,6 @@ fn of_fitted(
     let clear = |s: &Spectrum| s.values.get(s.cut).is_none_or(|&next| next > error);
     let general = ideal.conclusive_degree > top && ideal.spectra.iter().take(top).all(clear);
     Some((ideal.generators, general))
-}
-
-/// Whether a product fits significantly worse than the best polynomial of its degree, as two lines do
-/// near the neck of a hyperbola.
-fn fits_worse(product: &Generator, best: &Generator, rows: &PointCloud) -> bool {
-    /// Terms of second order in the noise move the ratio of the squared residuals by this much.
-    const BIAS: f64 = 0.02;
-    let ratio = product.residual / residual(&best.polynomial, rows.points());
-    let terms = forms::count(rows.width() + 1, best.degree);
-    product.degree == best.degree
-        && ratio * ratio - 1.0 > allowance(terms) / rows.len() as f64 + BIAS
 }
 
 /// Whether many rows of one part lie on another, so that a component would be counted twice.
@@ -131,7 +131,7 @@ fn overlap(parts: &[Part], cloud: &PointCloud) -> bool {
 /// It does if it has equations that the union lacks. Then the parts are the ovals of one curve, which
 /// conics follow closely; or they meet, and monodromy can tell them apart as well.
 pub(super) fn ideal(
-    parts: Vec<Part>,
+    mut parts: Vec<Part>,
     direct: &Ideal,
     (cloud, inliers): (&PointCloud, &PointCloud),
     finder: &Finder,
@@ -155,7 +155,10 @@ pub(super) fn ideal(
     generators
         .iter_mut()
         .for_each(|g| g.residual = residual(&g.polynomial, rows.points()));
-    let worse = matches!((&generators[..], &direct.generators[..]), ([f], [best]) if fits_worse(f, best, &rows));
+    let smoothed = principal
+        .then(|| smoothing::explained(&parts, cloud).ok()?)
+        .flatten();
+    let worse = smoothed.is_some_and(|share| share > MISFIT || !seen.is_empty());
     // Flats are no ovals, and lines that meet in space have equations that their fits just miss.
     let flats = parts
         .iter()
@@ -176,6 +179,19 @@ pub(super) fn ideal(
     }
     (union.noise, union.model) = (parts[0].ideal.noise, parts[0].ideal.model.clone());
     union.notes.clear();
+    // Fitted parts that meet, or nearly do, may or may not have the equations that they share.
+    if special || smoothed.is_some() {
+        generators
+            .iter_mut()
+            .for_each(|g| g.firm = g.exact.is_some());
+    }
+    if smoothed.is_some() {
+        let own = parts.iter_mut().flat_map(|part| &mut part.ideal.generators);
+        own.for_each(|g| g.firm = false);
+        union
+            .notes
+            .push("One irreducible equation fits slightly better than the product.".into());
+    }
     Some(Ideal {
         plausible_degree: top.max(direct.plausible_degree),
         generators,

@@ -29,6 +29,9 @@ const LEAPS: usize = 4;
 const RETURNS: usize = 8;
 const ARRIVED: f64 = 1e-3;
 
+/// A point may have been measured this many times.
+const REPEATS: usize = 3;
+
 /// Generators of one degree with their partial derivatives.
 struct Block<'a> {
     known: &'a Known,
@@ -146,11 +149,12 @@ pub(crate) fn is_covered(view: &View, cut: &Cut, known: &[Known], rows: &[f64]) 
     let mut best: Vec<_> = ranked.iter().map(|&(leverage, _)| leverage).collect();
 
     let blocks: Vec<_> = known.iter().map(Block::new).collect();
-    let arrived = known
-        .iter()
-        .fold(ARRIVED, |limit, k| limit.max(3.0 * k.error));
+    // Fitted equations that are more than the codimension have no exact zeros.
+    let (mut feet, mut left) = (walkers.clone(), Vec::new());
+    (0..RETURNS).for_each(|_| left = approach(&blocks, &mut feet));
+    let arrived = ARRIVED.max(3.0 * numeric::median(&mut left).unwrap_or(0.0));
     let mut random = Seed::default().stream(0);
-    let spacing = farthest(sample.as_ref(), &sample, 1).max(arrived);
+    let spacing = farthest(sample.as_ref(), &sample, REPEATS).max(arrived);
     for step in 0..STEPS + LEAPS {
         let memory = f64::from(step < STEPS);
         let mut next = Mat::from_fn(best.len(), forms.nvars, |i, a| {

@@ -58,6 +58,8 @@ pub(crate) struct Structure {
     pub(crate) random: usize,
     /// The greatest share of their variance that could be misfit.
     pub(crate) smooth_share: f64,
+    /// Their correlation between nearest neighbours, if they have one that may be due to drift.
+    pub(crate) shared: Option<f64>,
     pub(crate) two_modes: bool,
     /// Whether a few rows make up most of them, so that outliers pass for noise.
     pub(crate) heavy_tails: bool,
@@ -186,6 +188,15 @@ fn correlation(residuals: &[f64], pairs: &[Pair]) -> (f64, f64) {
     }
 }
 
+/// The correlation of each residual with the next.
+pub(crate) fn serial_correlation(residuals: &[f64]) -> f64 {
+    correlation(
+        residuals,
+        &Vec::from_iter((1..residuals.len()).map(|i| (i - 1, i, 1.0))),
+    )
+    .0
+}
+
 /// The value that parts two modes of the residuals, if they have more than one.
 pub(crate) fn valley(residuals: &[f64]) -> Option<f64> {
     /// Bins are this many deviations wide, start at every half of that, and reach this many either way.
@@ -220,6 +231,7 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
     let mut found = Structure {
         random: cut.count,
         smooth_share: 1.0,
+        shared: None,
         two_modes: false,
         heavy_tails: false,
     };
@@ -250,6 +262,9 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         {
             found.random = if k == 0 { 0 } else { first + k };
             break;
+        }
+        if source == NoiseSource::Spectrum && agree(near, near_error, 2.0 * CORRELATED.get()) {
+            found.shared = Some(near);
         }
         share = share.max((all.max(0.0) + BOUND * all_error) / SHOWN);
     }

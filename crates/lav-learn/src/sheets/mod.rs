@@ -96,6 +96,13 @@ fn gather(
     Ok((pieces, borne_out))
 }
 
+/// Whether all other coefficients are whole numbers, as in the distances of a linkage. The errors of
+/// constants move no point from infinity.
+fn only_constants_are_fitted(system: &System) -> bool {
+    let mut terms = system.polynomials().iter().flat_map(|f| f.terms());
+    terms.all(|(monomial, c)| monomial.degree() == 0 || c.fract() == 0.0)
+}
+
 /// Answers for the components and the degree, if a high degree has left them open. `cloud` holds
 /// the rows `kept`, and `patient` says that there is time for thousands of witness points.
 pub(crate) fn revise(
@@ -129,9 +136,13 @@ pub(crate) fn revise(
     let gathered = (can_track && patient).then(|| {
         stages.run("monodromy on each sheet", |seed, control| {
             let size = 0.5 * numeric::max_abs(&cloud.column_ranges());
-            let (system, most) = match locus.is_exact() {
-                true => (locus.system.clone(), EXACT_POINTS),
-                false => (symmetry::tied(&locus.system, noise / size)?, FITTED_POINTS),
+            let system = match locus.is_exact() {
+                true => locus.system.clone(),
+                false => symmetry::tied(&locus.system, noise / size)?,
+            };
+            let most = match locus.is_exact() || only_constants_are_fitted(&system) {
+                true => EXACT_POINTS,
+                false => FITTED_POINTS,
             };
             gather(
                 &sheets.rows,

@@ -1,7 +1,7 @@
 //! Degree and components. Their rivals are a witness set with a further point, and one that splits.
 //! The trace test rules out both, under the errors of the coefficients.
 
-use lav_ideal::NoiseSource;
+use lav_ideal::{Generator, NoiseSource};
 
 use super::{Case, Fit, next_step};
 use crate::locus::Locus;
@@ -36,7 +36,7 @@ fn unfinished(locus: &Locus) -> String {
     }
 }
 
-pub(crate) fn degree(case: &Case<'_>) -> Answer<usize> {
+pub(crate) fn degree(case: &Case<'_>, equations: &Answer<Vec<Generator>>) -> Answer<usize> {
     let locus = match (case.fit, case.locus) {
         (Fit::Loose, _) => return beyond_reach(case),
         (fit, None) => return Answer::new(1, fit == Fit::Tight, vec![FILLS.into()]),
@@ -98,7 +98,11 @@ pub(crate) fn degree(case: &Case<'_>) -> Answer<usize> {
         };
         evidence.push(format!("this holds if the {premise}"));
     }
-    Answer::new(degree, case.fit == Fit::Tight, evidence)
+    let mut answer = Answer::new(degree, case.fit == Fit::Tight, evidence);
+    if case.may_be_joined() && !equations.is_supported() && answer.is_supported() {
+        answer.doubt("a further equation, hidden by the noise, could lower it");
+    }
+    answer
 }
 
 pub(crate) fn components(case: &Case<'_>, degree: &Answer<usize>) -> Answer<Vec<Component>> {

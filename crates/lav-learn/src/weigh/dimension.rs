@@ -7,6 +7,9 @@ use crate::Answer;
 use crate::locus::Locus;
 use crate::stages::Outcome;
 
+/// Up to this dimension the estimators are seldom too low.
+const SEEN: usize = 2;
+
 /// How the zero set of the equations (the whole space, if there are none) relates to the sample.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fit {
@@ -48,6 +51,10 @@ fn describe(vote: &Vote) -> String {
 /// Whether the estimators leave no other dimension.
 fn is_sharp(vote: &Outcome<Vote>, dimension: usize) -> bool {
     (vote.as_ref()).is_ok_and(|vote| vote.firm && vote.interval == (dimension, dimension))
+}
+
+fn is_thinner(vote: &Outcome<Vote>, bound: usize) -> bool {
+    (vote.as_ref()).is_ok_and(|vote| vote.dimension.is_some_and(|voted| voted < bound))
 }
 
 /// Whether a vote can stand alone. Other votes are wrong about as often as right.
@@ -122,6 +129,7 @@ pub(crate) fn dimension(
         filled,
     ) {
         (Fit::Plausible, Some(_)) => Fit::Tight,
+        (Fit::Plausible, None) if bound <= SEEN && is_thinner(vote, bound) => Fit::Loose,
         (fit, _) => fit,
     };
     let filled = locus.filled.first().copied().flatten();
@@ -161,7 +169,9 @@ pub(crate) fn dimension(
                     "the equations bound it by {bound}; more or cleaner points could confirm that"
                 )
             }));
-            Answer::new(bound, certain, evidence)
+            // A few rows near a singular point can pass for a component of higher dimension.
+            let agreed = voted.filter(|voted| !certain && locus.jacobian.as_ref() == Ok(voted));
+            Answer::new(agreed.unwrap_or(bound), certain, evidence)
         }
         (Fit::Loose, voted) => {
             evidence.push("so the equations cut out more than the sample".into());

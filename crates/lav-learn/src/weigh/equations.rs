@@ -56,7 +56,8 @@ fn completeness(case: &Case<'_>, ideal: &Ideal, locus: &Locus) -> (bool, String)
     }
     // Equations as many as the codimension, whose Bézout number is the degree, generate a radical ideal.
     let bezout = locus.bezout(case.cloud.space_dim());
-    if case.complete_intersection().is_some() || bezout.is_some() && bezout == locus.degree() {
+    let is_counted = bezout.is_some() && bezout == locus.degree() && !case.may_be_joined();
+    if case.complete_intersection().is_some() || is_counted {
         return (
             true,
             "they form a complete intersection, so there are no others".into(),
@@ -64,7 +65,7 @@ fn completeness(case: &Case<'_>, ideal: &Ideal, locus: &Locus) -> (bool, String)
     }
     // Without a degree to hold them against, nothing says what the noise hides one degree up.
     let hidden = measured.is_none() && matches!(ideal.limit, Limit::Noise { .. });
-    if searched < top || hidden {
+    if searched < top || hidden || searched == top && case.may_be_joined() && bezout.is_some() {
         return open();
     }
     if measured.is_some() && whole_ideal.is_some() && measured != whole_ideal {

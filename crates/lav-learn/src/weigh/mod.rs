@@ -12,7 +12,7 @@ pub(crate) use dimension::{Fit, dimension, dimension_alone};
 pub(crate) use equations::equations;
 
 use lav_core::PointCloud;
-use lav_ideal::Ideal;
+use lav_ideal::{Ideal, Limit};
 
 use crate::locus::Locus;
 use crate::stages::Outcome;
@@ -28,6 +28,19 @@ pub(crate) struct Case<'a> {
 }
 
 impl Case<'_> {
+    /// Whether the errors of several fitted equations may have joined the sample's variety to other
+    /// parts of their zero set, while noise hides the equations that would part them.
+    fn may_be_joined(&self) -> bool {
+        self.locus
+            .zip(self.ideal.as_ref().ok())
+            .is_some_and(|(locus, ideal)| {
+                locus.system.polynomials().len() > 1
+                    && locus.parts.is_empty()
+                    && !locus.is_exact()
+                    && matches!(ideal.limit, Limit::Noise { .. })
+            })
+    }
+
     /// The degree, if the equations are a complete intersection all of whose components hold points.
     ///
     /// Were one without points, the rest would satisfy a further equation of degree at most Σ(dᵢ − 1),
@@ -38,7 +51,11 @@ impl Case<'_> {
         // The search reached each equation's own degree, even if it does not vouch for what it found.
         let searched = ideal.conclusive_degree.max(degrees().max()?);
         let enough = searched >= degrees().map(|d| d - 1).sum();
-        locus.bezout(self.cloud.space_dim()).filter(|_| enough)
+        // Where errors defeat the trace test, fitted equations are near some that meet improperly.
+        let is_stable = locus.is_exact() || locus.degree().is_some() || degrees().count() == 1;
+        locus
+            .bezout(self.cloud.space_dim())
+            .filter(|_| enough && is_stable)
     }
 }
 

@@ -8,6 +8,8 @@ use super::Case;
 pub(super) enum Grade {
     RightSupported,
     RightTentative,
+    /// A tentative list that holds nothing false, but lacks something.
+    Incomplete,
     Undetermined,
     /// Supported, and wrong only by a gap that is narrower than the resolution in the answer.
     Unresolved,
@@ -17,19 +19,20 @@ pub(super) enum Grade {
 
 impl Grade {
     pub(super) fn mark(self) -> char {
-        b"Rr?~wW"[self as usize].into()
+        b"Rri?~wW"[self as usize].into()
     }
 }
 
 /// How often each grade was given.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Tally([usize; 6]);
+pub(super) struct Tally([usize; 7]);
 
 impl Tally {
-    pub(super) const HEADER: [&str; 8] = [
+    pub(super) const HEADER: [&str; 9] = [
         "answers",
         "right, supported",
         "right, tentative",
+        "tentative, true but incomplete",
         "undetermined",
         "supported, true only at the resolution",
         "wrong, tentative",
@@ -70,6 +73,26 @@ fn grade<T, U: PartialEq>(
     })
 }
 
+/// As [`grade`], for a list.
+fn grade_list<T, U: PartialEq + Clone>(
+    answer: &Answer<T>,
+    truth: Option<Vec<U>>,
+    read: impl Fn(&T) -> Vec<U>,
+) -> Option<Grade> {
+    let count = |all: &[U], item: &U| all.iter().filter(|other| *other == item).count();
+    let is_part =
+        (answer.value.as_ref().map(&read).zip(truth.as_ref())).is_some_and(|(said, truth)| {
+            !said.is_empty()
+                && said
+                    .iter()
+                    .all(|item| count(&said, item) <= count(truth, item))
+        });
+    match grade(answer, truth, read)? {
+        Grade::WrongTentative if is_part => Some(Grade::Incomplete),
+        grade => Some(grade),
+    }
+}
+
 /// `None` where the truth is not known.
 fn homology(case: &Case, found: &Findings) -> Option<Grade> {
     let Case { shape, table, .. } = case;
@@ -95,11 +118,11 @@ pub(super) fn all(case: &Case, found: &Findings, with_homology: bool) -> [Option
     let generators = (algebraic || !truth.generators.is_empty()).then(|| truth.generators.clone());
     let grades = [
         grade(&found.dimension, Some(truth.dimension), |&d| d),
-        grade(&found.equations, generators, |all| {
+        grade_list(&found.equations, generators, |all| {
             all.iter().map(|g| g.degree).collect()
         }),
         grade(&found.degree, truth.degree(), |&d| d),
-        grade(
+        grade_list(
             &found.components,
             algebraic.then(|| truth.components.clone()),
             |all| {

@@ -40,7 +40,8 @@ impl DegreeSearch<'_, '_, '_> {
         // A level read from a narrow gap is itself in doubt, and with it the test of the coefficients.
         let trusted = written.exact() == cut.count || self.noise.source != NoiseSource::Spectrum;
         let simple = written.simple && cut.gap >= cut.step && trusted;
-        let plausible = simple || Margin::new(view, &cut, structure.smooth_share).is_plausible();
+        let plausible = simple
+            || Margin::new(view, &cut, structure.smooth_share, &self.record.spectra).is_plausible();
         let clear = plausible || cut.is_clear();
         // Beside other equations, a doubtful polynomial is far more likely an approximation.
         if !clear && !self.known.is_empty() {
@@ -61,6 +62,8 @@ impl DegreeSearch<'_, '_, '_> {
             ));
         }
 
+        let shared = structure.shared.filter(|_| !written.simple && degree > 1);
+        self.record.shared = self.record.shared.or(shared.map(|near| (degree, near)));
         self.record.heavy_tails |= structure.heavy_tails;
         if structure.two_modes {
             systematic = true;
@@ -72,7 +75,7 @@ impl DegreeSearch<'_, '_, '_> {
         // Coefficients that all snap make an equation the likelier, however narrow its gap.
         let snaps = self.sound && !systematic && written.exact() == cut.count;
         let credible = self.sound && clear && !systematic;
-        let margin = Margin::new(view, &cut, structure.smooth_share);
+        let margin = Margin::new(view, &cut, structure.smooth_share, &self.record.spectra);
         let standing = match degree {
             1 => self.judge_linear(view, &cut, credible, &written)?,
             _ => self.judge_curved(view, (&cut, margin), credible, &written)?,

@@ -1,0 +1,73 @@
+//! A union of hypersurfaces against its rival: one irreducible hypersurface that is nearly reducible,
+//! as a hyperbola is nearly its asymptotes.
+//!
+//! Adding δ to the product f₁⋯fₖ moves the zeros of fᵢ by −δ / (|∇fᵢ| ∏ⱼ≠ᵢ fⱼ). So the residuals are
+//! regressed on those shifts, for all δ of the product's degree (Rao's score test).
+
+use lav_core::linalg::{self, Mat};
+use lav_core::{PointCloud, Result, numeric};
+
+use super::grow::COMPUTED;
+use crate::Part;
+use crate::generators::evidence::allowance;
+use crate::rivals::residuals::serial_correlation;
+use crate::space::forms;
+use crate::space::taubin::Evaluated;
+use crate::thresholds::INLIER;
+
+/// The most coefficients of δ, and the most rows of each part.
+const TERMS: usize = 130;
+const ROWS: usize = 2000;
+
+/// The share of the squared residuals that the rival explains, if that is more than chance would.
+/// Each part must have one equation.
+pub(super) fn explained(parts: &[Part], cloud: &PointCloud) -> Result<Option<f64>> {
+    let equation = |k: usize| &parts[k].ideal.generators[0].polynomial;
+    let degree = (0..parts.len()).map(|k| equation(k).degree()).sum();
+    let (terms, ranges) = (
+        forms::count(cloud.width() + 1, degree),
+        cloud.column_ranges(),
+    );
+    let noise = (parts.iter().map(|part| part.ideal.noise.level)).fold(0.0, f64::max);
+    if terms > TERMS || noise < COMPUTED * numeric::max_abs(&ranges) {
+        return Ok(None);
+    }
+    let (mut feet, mut residuals, mut gains) = (Vec::<Vec<f64>>::new(), Vec::new(), Vec::new());
+    for (k, part) in parts.iter().enumerate() {
+        for x in part.rows.iter().take(ROWS).map(|&i| cloud.point(i)) {
+            let mut normal = equation(k).gradient(x);
+            let slope = numeric::normalize(&mut normal);
+            let residual = equation(k).evaluate(x) / slope;
+            let foot: Vec<_> = x
+                .iter()
+                .zip(normal)
+                .map(|(x, n)| x - residual * n)
+                .collect();
+            let others = || (0..parts.len()).filter(|&j| j != k).map(equation);
+            // Where parts cross, rows have the wrong label.
+            let is_clear = others().all(|f| {
+                f.evaluate(&foot).abs() > INLIER.get() * noise * numeric::norm(&f.gradient(&foot))
+            });
+            let gain = (slope * others().map(|f| f.evaluate(&foot)).product::<f64>()).recip();
+            if is_clear && gain.is_finite() && residual.is_finite() {
+                feet.push(foot);
+                residuals.push(residual);
+                gains.push(gain);
+            }
+        }
+    }
+    if feet.len() < 2 * terms {
+        return Ok(None);
+    }
+    let scaled = |i: usize, j: usize| (feet[i][j] - feet[0][j]) / ranges[j];
+    let monomials = Evaluated::new(&Mat::from_fn(feet.len(), cloud.width(), scaled), degree).values;
+    let shifts = forms::scale_rows(monomials.as_ref(), |i| gains[i]);
+    // The product itself vanishes at the feet.
+    let delta = linalg::least_squares(shifts.as_ref(), &residuals, terms - 1)?;
+    let shift = |i: usize| (0..terms).map(|j| shifts[(i, j)] * delta[j]).sum::<f64>();
+    let left: Vec<_> = (0..feet.len()).map(|i| residuals[i] - shift(i)).collect();
+    let share = 1.0 - numeric::dot(&left, &left) / numeric::dot(&residuals, &residuals);
+    let drift = serial_correlation(&left).max(0.0);
+    let independent = feet.len() as f64 * (1.0 - drift) / (1.0 + drift);
+    Ok((share * independent > allowance(terms) * (1.0 - share)).then_some(share))
+}
