@@ -154,6 +154,14 @@ fn best_band(distances: &[f32], flank: f64, bands: &[f64], fitted: usize) -> (f6
     best
 }
 
+/// Whether a model that was grown among scattered rows at these `distances` is fuller than chance
+/// makes the best of a few.
+pub(super) fn stands_out(distances: &[f64], noise: f64, terms: usize) -> bool {
+    let distances = Vec::from_iter(distances.iter().map(|&d| d as f32));
+    let flank = WIDEST.max(2.0 * noise / BANDS[0]);
+    2.0 * best_band(&distances, flank, &[2.0 * noise], terms).0 > CONSENSUS.get()
+}
+
 /// The rows nearest to a centre.
 struct Neighbourhood {
     centre: usize,

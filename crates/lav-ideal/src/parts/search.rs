@@ -27,6 +27,8 @@ const MOST_TERMS: usize = 66;
 /// The most components, and the most candidates that the dense search may turn down.
 const MOST_PARTS: usize = 24;
 const REFUSALS: usize = 6;
+/// Chance gathers less than one row in this many.
+const SMALL: usize = 10;
 /// Two models fit alike if their noise levels are within this factor.
 const AS_CLOSE: f64 = 1.5;
 /// A row's density is read from its distance to the neighbour of this rank.
@@ -195,7 +197,21 @@ impl PartSearch<'_> {
             if 5 * model.rows.iter().filter(|&&i| taken[i]).count() > model.rows.len() {
                 continue;
             }
-            let sheets = self.vouched(&model, &spaces[model.degree - degrees[0]], rows)?;
+            let all = &spaces[model.degree - degrees[0]];
+            // Any band through clutter holds some rows, and they pass for a noisy component.
+            let is_small = SMALL * model.rows.len() < self.points.nrows().min(POOL);
+            if is_small && model.count == 1 {
+                let free = model
+                    .residuals(all)
+                    .into_iter()
+                    .zip(&taken)
+                    .filter(|pair| !pair.1);
+                let free = Vec::from_iter(free.map(|pair| pair.0));
+                if !consensus::stands_out(&free, model.noise, all.values.ncols() - 1) {
+                    continue;
+                }
+            }
+            let sheets = self.vouched(&model, all, rows)?;
             *refusals += usize::from(sheets.is_empty());
             sheets
                 .iter()
