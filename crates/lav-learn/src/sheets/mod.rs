@@ -9,7 +9,7 @@ mod tuning;
 mod witness;
 
 use lav_core::{Control, PointCloud, Result, Seed, numeric};
-use lav_poly::System;
+use lav_poly::{Polynomial, System};
 
 use self::tuning::{CHECKED_ROWS, EXACT_POINTS, FITTED_POINTS};
 use self::witness::{Slices, Witness};
@@ -96,11 +96,32 @@ fn gather(
     Ok((pieces, borne_out))
 }
 
-/// Whether all other coefficients are whole numbers, as in the distances of a linkage. The errors of
-/// constants move no point from infinity.
-fn only_constants_are_fitted(system: &System) -> bool {
-    let mut terms = system.polynomials().iter().flat_map(|f| f.terms());
-    terms.all(|(monomial, c)| monomial.degree() == 0 || c.fract() == 0.0)
+/// The equations with the structure that a fit breaks, and the most witness points worth seeking.
+fn restored(locus: &Locus, cloud: &PointCloud, noise: f64) -> Result<(System, usize)> {
+    if locus.is_exact() {
+        return Ok((locus.system.clone(), EXACT_POINTS));
+    }
+    // The errors of constants move no point from infinity.
+    let is_rigid =
+        |f: &Polynomial| (f.terms().iter()).all(|(m, c)| m.degree() == 0 || c.fract() == 0.0);
+    let all = locus.system.polynomials();
+    let framed = match all.iter().all(is_rigid) {
+        true => Some(locus.system.clone()),
+        false if all.iter().all(|f| f.degree() == 1 || is_rigid(f)) => {
+            symmetry::in_eckart_frame(&locus.system, cloud, noise)?
+        }
+        false => None,
+    };
+    let most = if framed.is_some() {
+        EXACT_POINTS
+    } else {
+        FITTED_POINTS
+    };
+    let tolerance = 2.0 * noise / numeric::max_abs(&cloud.column_ranges());
+    Ok((
+        symmetry::tied(framed.as_ref().unwrap_or(&locus.system), tolerance)?,
+        most,
+    ))
 }
 
 /// Answers for the components and the degree, if a high degree has left them open. `cloud` holds
@@ -135,15 +156,7 @@ pub(crate) fn revise(
     let can_track = !cloud.is_projective() && (square || locus.is_exact());
     let gathered = (can_track && patient).then(|| {
         stages.run("monodromy on each sheet", |seed, control| {
-            let size = 0.5 * numeric::max_abs(&cloud.column_ranges());
-            let system = match locus.is_exact() {
-                true => locus.system.clone(),
-                false => symmetry::tied(&locus.system, noise / size)?,
-            };
-            let most = match locus.is_exact() || only_constants_are_fitted(&system) {
-                true => EXACT_POINTS,
-                false => FITTED_POINTS,
-            };
+            let (system, most) = restored(locus, cloud, noise)?;
             gather(
                 &sheets.rows,
                 (&system, cloud, dimension),

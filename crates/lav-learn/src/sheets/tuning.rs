@@ -23,6 +23,11 @@ pub(super) const CHECKED_ROWS: usize = 32;
 pub(super) const EXACT_POINTS: usize = 200_000;
 pub(super) const FITTED_POINTS: usize = 1000;
 
+/// The rows to which the reference of an Eckart frame is fitted, and the multiple of the noise within
+/// which its conditions must hold.
+pub(super) const FRAME_ROWS: usize = 2000;
+pub(super) const FRAME_FIT: f64 = 1.5;
+
 // Witness sets
 
 /// How far the slice moves for the trace test, in units of the sample's size.
