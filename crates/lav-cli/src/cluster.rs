@@ -16,7 +16,8 @@ use lav_ideal::{Finder, Ideal, Summary};
 use lav_poly::{Coefficient, System};
 use serde::Serialize;
 
-use crate::commands::solve::json::value;
+use crate::output::value;
+use crate::values::range;
 use crate::{Context, Output, input};
 
 /// A table of points that is held elsewhere, in blocks of rows.
@@ -60,14 +61,6 @@ pub(crate) struct PathBatches {
 struct Part {
     total: usize,
     batch: Vec<Vec<u64>>,
-}
-
-/// Parses `START..END`.
-pub(crate) fn range(text: &str) -> std::result::Result<Range<u64>, &'static str> {
-    (text.split_once(".."))
-        .and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?))
-        .filter(|range| range.start <= range.end)
-        .ok_or("expected a range such as 0..1000")
 }
 
 impl PathBatches {

@@ -3,7 +3,6 @@
 //! The product is the `lav` binary. This library exists so that the Python package runs the very
 //! same commands; it is not a public interface.
 
-mod arguments;
 mod cluster;
 mod commands;
 mod context;
@@ -11,6 +10,7 @@ mod input;
 mod memory;
 mod output;
 mod terminal;
+mod values;
 
 #[doc(hidden)]
 pub mod figures;
@@ -36,7 +36,7 @@ pub fn run<T: Into<OsString>>(
     args: impl IntoIterator<Item = T>,
     context: Context,
 ) -> Result<Output> {
-    let arguments = arguments::parse(args).map_err(|error| {
+    let arguments = commands::arguments::parse(args).map_err(|error| {
         let message = error.to_string();
         let cause = message.split("\n\n").next().unwrap_or_default();
         Error::Invalid(cause.trim_start_matches("error: ").to_owned())

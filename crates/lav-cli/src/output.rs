@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use lav_core::Result;
 use lav_plot::Figure;
 use lav_poly::{Coefficient, Polynomial};
+use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use crate::Context;
@@ -55,6 +56,11 @@ impl Output {
             self.text.push('\n');
         }
     }
+}
+
+/// A result as JSON.
+pub(crate) fn value(answer: &impl Serialize) -> Value {
+    serde_json::to_value(answer).expect("all keys are strings")
 }
 
 /// `{degree, text}`.

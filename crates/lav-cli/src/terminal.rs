@@ -8,7 +8,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use lav_core::Control;
 
-use crate::{Context, arguments};
+use crate::Context;
+use crate::commands::arguments;
 
 const FAILURE: u8 = 1;
 const BAD_INPUT: u8 = 2;

@@ -1,4 +1,4 @@
-//! Comparing complex points.
+//! Comparing and scaling complex points.
 
 use std::f64::consts::TAU;
 
@@ -79,4 +79,15 @@ pub(crate) fn clusters(points: &[&[Complex64]], radii: &[f64]) -> Vec<Vec<usize>
     }
     groups.retain(|group| !group.is_empty());
     groups
+}
+
+/// Units stay well within the range of `f64`.
+pub(crate) const LARGEST_EXPONENT: f64 = 1000.0;
+
+/// z·2^exponent, in two factors because the power alone may overflow.
+pub(crate) fn times_power_of_two(z: Complex64, exponent: f64) -> Complex64 {
+    let half = (exponent / 2.0)
+        .floor()
+        .clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT);
+    z * half.exp2() * (exponent - half).min(LARGEST_EXPONENT).exp2()
 }

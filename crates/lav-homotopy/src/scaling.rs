@@ -9,22 +9,12 @@ use lav_core::{Result, ensure};
 use lav_poly::Complex64;
 
 use crate::lu::Lu;
+use crate::points::{LARGEST_EXPONENT, times_power_of_two};
 use crate::program::Term;
 
 const REWEIGHTINGS: usize = 8;
 /// A slight pull towards the given units, which settles the directions that the terms leave free.
 const RIDGE: f64 = 1e-4;
-/// Units stay well within the range of `f64`.
-const LARGEST_EXPONENT: f64 = 1000.0;
-
-/// z·2^exponent, in two factors because the power alone may overflow.
-pub(crate) fn times_power_of_two(z: Complex64, exponent: f64) -> Complex64 {
-    let half = (exponent / 2.0)
-        .floor()
-        .clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT);
-    z * half.exp2() * (exponent - half).min(LARGEST_EXPONENT).exp2()
-}
-
 /// The power of two that a term gains in the new units.
 pub(crate) fn shift(term: &Term, units: &[f64]) -> f64 {
     term.factors

@@ -6,10 +6,10 @@ use lav_core::{Error, Result, ensure};
 use zip::ZipArchive;
 
 use crate::arrays::{self, npy};
+use crate::data::{measure, read_whole};
 use crate::dataset::Entry;
 use crate::grid::{Cells, list, quote};
 use crate::limits::{self, MAX_BYTES};
-use crate::load::{measure, read_whole};
 use crate::request::Request;
 use crate::tables::sheet::Book;
 

@@ -19,6 +19,7 @@ mod arrays;
 mod columns;
 mod contents;
 mod csv;
+mod data;
 mod dataset;
 mod decode;
 mod distances;

@@ -24,6 +24,9 @@ pub(crate) fn too_many_bytes() -> Error {
     ))
 }
 
+/// So many bytes from the start of a file show its format.
+pub(crate) const HEAD: usize = 1 << 13;
+
 pub(crate) fn line_too_long() -> Error {
     Error::TooLarge(format!(
         "a line is longer than {} MiB, which is the limit",

@@ -2,79 +2,27 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, ErrorKind, Read, Seek};
+use std::io;
 use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
-use lav_core::{Error, Result, ensure};
+use lav_core::{Result, ensure};
 
-use crate::format::{Container, HEAD};
-use crate::limits::{self, MAX_BYTES, MAX_LINE_BYTES};
-
-/// Bytes asked for at a time; limits are checked between two such chunks.
-const CHUNK: usize = 1 << 16;
-
-/// A file's contents, after decompression.
-pub(crate) enum Data<'a> {
-    Bytes(Cow<'a, [u8]>),
-    /// An ordinary file that has not been read yet, and its size.
-    File(File, u64),
-}
-
-impl<'a> Data<'a> {
-    pub(crate) fn len(&self) -> u64 {
-        match self {
-            Self::Bytes(bytes) => bytes.len() as u64,
-            Self::File(_, size) => *size,
-        }
-    }
-
-    /// The first [`HEAD`] bytes.
-    pub(crate) fn head(&mut self) -> Result<Vec<u8>> {
-        match self {
-            Self::Bytes(bytes) => Ok(bytes[..bytes.len().min(HEAD)].into()),
-            Self::File(file, _) => {
-                let mut head = Vec::new();
-                let read = file.take(HEAD as u64).read_to_end(&mut head);
-                read.and_then(|_| file.rewind()).map_err(unreadable)?;
-                Ok(head)
-            }
-        }
-    }
-
-    pub(crate) fn into_bytes(self) -> Result<Cow<'a, [u8]>> {
-        match self {
-            Self::Bytes(bytes) => Ok(bytes),
-            Self::File(mut file, size) => read_bounded(&mut file, size).map(Cow::Owned),
-        }
-    }
-
-    pub(crate) fn into_vec(self) -> Result<Vec<u8>> {
-        match self.into_bytes()? {
-            Cow::Owned(bytes) => Ok(bytes),
-            Cow::Borrowed(bytes) => limits::copy(bytes),
-        }
-    }
-
-    pub(crate) fn into_reader(self) -> Box<dyn Read + 'a> {
-        match self {
-            Self::Bytes(bytes) => Box::new(io::Cursor::new(bytes)),
-            Self::File(file, _) => Box::new(io::BufReader::new(file)),
-        }
-    }
-}
+use crate::data::{Data, measure, read_bounded, read_whole, unreadable};
+use crate::format::Container;
 
 /// The bytes of a file, or of standard input for `-`, decompressed if they are gzip.
 ///
-/// Errors do not name the file: add it with [`Error::at`], as for the errors of the readers.
+/// Errors do not name the file: add it with [`Error::at`](lav_core::Error::at), as for the errors of the readers.
 pub fn load(path: &Path) -> Result<Vec<u8>> {
     open(path)?.into_vec()
 }
 
 /// Pipes and gzip files are read at once, as they cannot be read out of order.
 pub(crate) fn open(path: &Path) -> Result<Data<'static>> {
+    let is_text = |bytes: &[u8]| Container::of(bytes) == Container::Text;
     let bytes = if path == Path::new("-") {
-        read_bounded(&mut io::stdin().lock(), 0)?.into()
+        read_bounded(&mut io::stdin().lock(), 0, is_text)?.into()
     } else {
         ensure!(!path.is_dir(), "this is a directory, not a file");
         let file = File::open(path).map_err(unreadable)?;
@@ -84,7 +32,10 @@ pub(crate) fn open(path: &Path) -> Result<Data<'static>> {
         if size > 0 && Container::of(&data.head()?) != Container::Gzip {
             return Ok(data);
         }
-        data.into_bytes()?
+        match data {
+            Data::File(mut pipe, 0) => read_bounded(&mut pipe, 0, is_text)?.into(),
+            data => data.into_bytes()?,
+        }
     };
     gunzip(bytes).map(Data::Bytes)
 }
@@ -96,63 +47,4 @@ pub(crate) fn gunzip(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, [u8]>> {
     }
     let size = measure(&mut MultiGzDecoder::new(&*bytes))?;
     read_whole(&mut MultiGzDecoder::new(&*bytes), size).map(Cow::Owned)
-}
-
-/// The length of a compressed stream's contents, found without holding them, so that a bomb is
-/// refused in constant memory.
-pub(crate) fn measure(decoder: &mut dyn Read) -> Result<u64> {
-    let size = io::copy(&mut decoder.take(MAX_BYTES as u64 + 1), &mut io::sink()).map_err(|e| {
-        Error::Invalid(format!("the compressed data are damaged or cut short: {e}"))
-    })?;
-    if size > MAX_BYTES as u64 {
-        return Err(limits::too_many_bytes());
-    }
-    Ok(size)
-}
-
-/// The contents of a compressed stream whose `size` has been measured.
-pub(crate) fn read_whole(decoder: &mut dyn Read, size: u64) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    limits::reserve(&mut bytes, size as usize)?;
-    decoder.read_to_end(&mut bytes).map_err(unreadable)?;
-    Ok(bytes)
-}
-
-/// Reads to the end, within the limits. `expected` is the size if known, else 0.
-fn read_bounded(source: &mut dyn Read, expected: u64) -> Result<Vec<u8>> {
-    if expected > MAX_BYTES as u64 {
-        return Err(limits::too_many_bytes());
-    }
-    let mut bytes = Vec::new();
-    limits::reserve(&mut bytes, expected as usize + CHUNK)?;
-    let (mut chunk, mut line_start) = (vec![0; CHUNK], 0);
-    loop {
-        let start = bytes.len();
-        let count = match source.read(&mut chunk) {
-            Ok(0) => return Ok(bytes),
-            Ok(count) => count,
-            Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-            Err(error) => return Err(unreadable(error)),
-        };
-        if start + count > MAX_BYTES {
-            return Err(limits::too_many_bytes());
-        }
-        let chunk = &chunk[..count];
-        if let Some(end) = chunk.iter().rposition(|b| matches!(b, b'\n' | b'\r')) {
-            line_start = start + end;
-        }
-        if start + count > line_start + MAX_LINE_BYTES && Container::of(&bytes) == Container::Text {
-            return Err(limits::line_too_long());
-        }
-        limits::reserve(&mut bytes, count)?;
-        bytes.extend_from_slice(chunk);
-    }
-}
-
-pub(crate) fn unreadable(error: io::Error) -> Error {
-    Error::Invalid(match error.kind() {
-        ErrorKind::NotFound => "there is no such file".into(),
-        ErrorKind::PermissionDenied => "permission to read it is denied".into(),
-        _ => format!("it cannot be read: {error}"),
-    })
 }

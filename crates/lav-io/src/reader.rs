@@ -6,7 +6,8 @@ use std::path::Path;
 use lav_core::Result;
 
 use crate::contents::{Contents, ExactPoints, Points, Tabulated};
-use crate::load::{self, Data};
+use crate::data::Data;
+use crate::load;
 use crate::request::{Axis, Request};
 use crate::source::Source;
 

@@ -4,10 +4,10 @@ use lav_core::{Error, Result, ensure};
 
 use crate::archive::Archive;
 use crate::arrays::{market, mat4, mat5, npy};
+use crate::data::Data;
 use crate::decode::decode_owned;
 use crate::format::{self, Container, TextFormat};
 use crate::grid::{Cells, Frame, quote};
-use crate::load::Data;
 use crate::motion::{pdb, trc, xyz};
 use crate::request::Request;
 use crate::scans::{self, obj, off, pcd, ply, stl};

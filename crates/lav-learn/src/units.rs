@@ -76,3 +76,13 @@ impl Units {
         ratio(&self.stretch(&self.deviations)) < ratio(&self.deviations)
     }
 }
+
+/// The distance between two points; between unit vectors up to sign if projective.
+pub(crate) fn chord(a: &[f64], b: &[f64], projective: bool) -> f64 {
+    let sign = if projective {
+        numeric::dot(a, b).signum()
+    } else {
+        1.0
+    };
+    numeric::norm(&Vec::from_iter(a.iter().zip(b).map(|(a, b)| a - sign * b)))
+}

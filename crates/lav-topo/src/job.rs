@@ -4,8 +4,8 @@ use lav_core::{Error, PointCloud, Result, ensure};
 use lav_metric::Space;
 use rayon::prelude::*;
 
-use crate::barcode::{self, Barcode, Landmarks};
-use crate::betti::{CROWDS, Outline};
+use crate::bar;
+use crate::barcode::{Barcode, Landmarks};
 use crate::budget::Budget;
 use crate::distances::{Distances, Entries};
 use crate::engine::{self, Task};
@@ -13,6 +13,7 @@ use crate::field::Field;
 use crate::filtration::{Filtration, Pair};
 use crate::landmarks::Cover;
 use crate::order::Length;
+use crate::outline::{CROWDS, Outline};
 use crate::rows::Rows;
 use crate::{Rips, witness};
 
@@ -215,7 +216,7 @@ impl<'a> Job<'a> {
         outcome.bars.resize(self.task.max_dim + 1, Vec::new());
         if let Some(cut) = outcome.cut {
             outline.cut(cut);
-            barcode::truncate(&mut outcome.bars[0], cut);
+            bar::truncate(&mut outcome.bars[0], cut);
         }
         let simplices = outcome
             .cycles

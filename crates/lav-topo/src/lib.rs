@@ -18,6 +18,7 @@
 //! # Ok::<(), lav_core::Error>(())
 //! ```
 
+mod bar;
 mod barcode;
 mod betti;
 mod budget;
@@ -28,8 +29,10 @@ mod field;
 mod filtration;
 mod graph;
 mod job;
+mod ladder;
 mod landmarks;
 mod order;
+mod outline;
 mod reach;
 mod rips;
 mod rows;
@@ -37,11 +40,13 @@ mod sample_size;
 mod tangents;
 mod witness;
 
-pub use barcode::{Bar, Barcode, Cycle, Landmarks};
-pub use betti::{Betti, Homology, Reading, Strength};
+pub use bar::{Bar, Cycle};
+pub use barcode::{Barcode, Landmarks};
+pub use betti::{Reading, Strength};
 pub use distances::Distances;
 pub use ellipsoids::Ellipsoids;
 pub use engine::Strategy;
+pub use ladder::{Betti, Homology};
 pub use reach::{EmpiricalReach, Reach};
 pub use rips::Rips;
 pub use sample_size::{SampleSize, sample_size};

@@ -8,8 +8,8 @@ use lav_io::{DistanceFormat, Entries};
 use lav_topo::{Barcode, Betti, Distances, Ellipsoids, Reading, Rips, Strategy, TangentSpaces};
 
 use super::barcode_output::{json, text};
-use crate::arguments::positive;
 use crate::input::{self, Layout};
+use crate::values::positive;
 use crate::{Context, Output, figures, memory};
 
 /// Compute the Vietoris–Rips barcode of points or distances, and read Betti numbers from it

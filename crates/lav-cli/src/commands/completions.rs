@@ -4,7 +4,7 @@ use clap::CommandFactory;
 use lav_core::Result;
 use serde_json::json;
 
-use crate::arguments::Arguments;
+use super::arguments::Arguments;
 use crate::{Context, Output};
 
 /// Print a script that completes lav's commands in a shell

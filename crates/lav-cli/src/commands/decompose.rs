@@ -8,7 +8,7 @@ use lav_learn::words::counted;
 use lav_poly::Complex64;
 use serde::Serialize;
 
-use super::solve::{json, read};
+use super::solve::read;
 use crate::{Context, Output, input};
 
 /// Split the zero set of polynomial equations into irreducible components
@@ -103,7 +103,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
             failed: found.failed,
         },
     };
-    Ok(Output::new(text, json::value(&answer)))
+    Ok(Output::new(text, crate::output::value(&answer)))
 }
 
 #[derive(Serialize)]

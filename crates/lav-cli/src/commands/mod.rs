@@ -1,5 +1,6 @@
 //! One module per command, each with its `Args` and a `run`.
 
+pub(crate) mod arguments;
 mod barcode;
 mod barcode_output;
 mod catalog;

@@ -8,8 +8,8 @@ use lav_real::{PlaneCurve, RealVariety, Sample, Sampler};
 use serde::Serialize;
 
 use super::real_variety::{BallArgs, VarietyArgs, describe, report_shortfall, table_output};
-use crate::arguments::positive;
 use crate::output::writable_path;
+use crate::values::positive;
 use crate::{Context, Output, figures};
 
 /// Sample and draw the offset of a plane curve or hypersurface

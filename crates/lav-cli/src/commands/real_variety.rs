@@ -8,9 +8,9 @@ use lav_real::{Extent, Locator, RealVariety, Sample};
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::arguments::positive;
 use crate::figures::real::Backdrop;
 use crate::output::number;
+use crate::values::positive;
 use crate::{Context, Output, input};
 
 /// The SYSTEM argument with the flags that say which of its real points are meant.

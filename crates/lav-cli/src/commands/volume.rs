@@ -7,9 +7,9 @@ use lav_real::{Extent, RealVariety, Tally, Volume, VolumeEstimator};
 use serde::Serialize;
 
 use super::real_variety::{BallArgs, VarietyArgs, describe, object};
-use crate::arguments::positive;
-use crate::cluster::range;
 use crate::output::number;
+use crate::values::positive;
+use crate::values::range;
 use crate::{Context, Output, figures};
 
 /// Estimate the length, area or volume of the real points of a system

@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 use lav_poly::{Complex64, Exact, Rational};
 
 use super::digits::{BASE, Big, LEAST_BITS};
-use crate::scaling::times_power_of_two;
+use crate::points::times_power_of_two;
 
 impl Big {
     /// The two parts, and the power of two that multiplies both.

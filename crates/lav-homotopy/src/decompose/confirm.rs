@@ -11,9 +11,9 @@ use super::component::Component;
 use super::result::Decomposition;
 use super::tuning::SLICE_COUNT;
 use crate::count::Count;
+use crate::points::times_power_of_two;
 use crate::precise::{Homotopy, trace_is_linear};
 use crate::program::Term;
-use crate::scaling::times_power_of_two;
 use crate::solve::{Solver, Target, exactly};
 
 /// Marks the decomposition as incomplete if it is not that of the system, whose `target` is given.

@@ -6,8 +6,9 @@ use lav_core::{Error, Result, ensure};
 use lav_poly::{Coefficient, Complex64, Monomial, System};
 
 use super::tuning::MAX_VARIABLES;
+use crate::points::times_power_of_two;
 use crate::program::{Term, terms_of};
-use crate::scaling::{rescale, times_power_of_two, variable_units};
+use crate::scaling::{rescale, variable_units};
 use crate::witness::forms::Form;
 use crate::witness::vector::{Vector, norm, unit};
 

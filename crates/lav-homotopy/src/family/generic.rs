@@ -8,8 +8,9 @@ use super::tuning::{COUNT_STEPS, MODULI};
 use crate::count::Reduction;
 use crate::monodromy::traced_fibre;
 use crate::points::random_unit;
+use crate::points::times_power_of_two;
 use crate::program::{Term, dense, terms_of};
-use crate::scaling::{rescale, times_power_of_two};
+use crate::scaling::rescale;
 use crate::solve::{Solver, Target};
 use crate::start::Start;
 

@@ -9,7 +9,7 @@ use super::template::{Template, as_written};
 use super::tuning::BATCH;
 use crate::evaluator::Evaluator;
 use crate::parameter::{Job, ParameterHomotopy};
-use crate::scaling::times_power_of_two;
+use crate::points::times_power_of_two;
 use crate::solve::{PathCounts, Solutions, Solver, present, settle_zeros, sort};
 use crate::start::Start;
 use crate::tracker::{Path, retrack};

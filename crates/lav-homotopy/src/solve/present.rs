@@ -8,9 +8,9 @@ use super::result::Solution;
 use super::target::Target;
 use super::tuning::{INDISTINCT, NOISE_BITS, SPARE_DIGITS};
 use crate::big::Big;
+use crate::points::times_power_of_two;
 use crate::points::{clusters, weights};
 use crate::precise::{Limit, shadow, weight};
-use crate::scaling::times_power_of_two;
 use crate::tracker::{ERROR_MARGIN, Path};
 
 /// The first of the largest coordinates of a projective point, given their logarithms, whatever

@@ -7,7 +7,7 @@ mod groebner;
 mod lookalikes;
 mod noise;
 mod reference;
-mod secret;
+mod toric_reciprocal;
 mod vandermonde;
 
 mod support;

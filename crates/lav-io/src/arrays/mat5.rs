@@ -11,12 +11,12 @@ use flate2::read::ZlibDecoder;
 use lav_core::{Error, Result, ensure};
 
 use super::stack::{Custom, Stored};
+use crate::data::{measure, read_whole};
 use crate::dataset::{Entry, MAX_DEPTH, MAX_ENTRIES};
 use crate::grid::Cells;
 use crate::grid::element::{Class, Element};
 use crate::grid::sparse::Sparse;
 use crate::limits::{self, MAX_BYTES};
-use crate::load::{measure, read_whole};
 use crate::request::Request;
 
 const HEADER: usize = 128;

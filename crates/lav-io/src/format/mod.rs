@@ -6,12 +6,10 @@ mod foreign;
 use lav_core::{Error, Result};
 
 use crate::arrays::{market, mat4};
+use crate::limits::HEAD;
 use crate::motion::{pdb, trc, xyz};
 use crate::scans::{obj, off, pcd, ply, stl};
 use crate::tables;
-
-/// So many bytes from the start of a file show its format.
-pub(crate) const HEAD: usize = 1 << 13;
 
 /// What the bytes are, before any are decoded as text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -123,7 +123,7 @@ pub(crate) fn read_binary(
     request: &Request,
 ) -> Result<Frame<'static>> {
     let mut start = Vec::new();
-    (file.take(BLOCK as u64).read_to_end(&mut start)).map_err(crate::load::unreadable)?;
+    (file.take(BLOCK as u64).read_to_end(&mut start)).map_err(crate::data::unreadable)?;
     let (head, length) = super::header(&start, END).ok_or_else(endless)?;
     let (groups, vertex) = groups(&head)?;
     let mut left = size.saturating_sub(length as u64);

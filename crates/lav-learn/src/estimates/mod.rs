@@ -12,6 +12,7 @@ mod shapes;
 use lav_core::PointCloud;
 use lav_fit::Shape;
 use lav_ideal::Generator;
+use lav_laws::Law;
 
 use crate::stages::Stages;
 use crate::{Findings, Status};
@@ -76,7 +77,7 @@ pub(crate) fn add(findings: &mut Findings, cloud: &PointCloud, stages: &Stages) 
             .for_each(|all| all[i] = generator.clone());
         findings.estimates.equations[i] = None;
     }
-    let may_be_named = crate::table::may_be_named(findings);
+    let may_be_named = may_be_named(findings);
     if may_be_named {
         shapes::add(findings, cloud, &kept, stages);
     }
@@ -89,4 +90,26 @@ pub(crate) fn add(findings: &mut Findings, cloud: &PointCloud, stages: &Stages) 
         .matches
         .retain(|name| !has_sparse || name.map.is_none() && name.is_confirmed());
     findings.stopped = findings.stopped.or(stages.stopped());
+}
+
+/// Whether a classical shape or a name could be worth stating. Several unrelated laws have no
+/// common one, and a formula in columns of different units is no surface in space.
+fn may_be_named(found: &Findings) -> bool {
+    let Some(laws) = found
+        .laws
+        .as_ref()
+        .filter(|laws| !laws.laws.iter().all(Law::is_dense))
+    else {
+        return found
+            .laws
+            .as_ref()
+            .is_none_or(|laws| laws.is_cloud || found.refitted().next().is_some());
+    };
+    let is_round = |law: &Law| {
+        let terms = law.generator.polynomial.terms().iter();
+        let squares = terms.filter(|term| term.0.exponents().contains(&2));
+        law.generator.degree == 2 && squares.count() == law.columns.len()
+    };
+    laws.is_cloud && laws.tied() == laws.variables
+        || matches!(&laws.laws[..], [law] if is_round(law))
 }

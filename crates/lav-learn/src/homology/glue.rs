@@ -5,10 +5,11 @@
 
 use lav_metric::UnionFind;
 
-use super::meeting::{Junction, chord};
+use super::meeting::Junction;
 use super::part::Part;
 use super::tuning::SAME;
 use super::verdict::{Verdict, euler_characteristic};
+use crate::units::chord;
 use crate::{Answer, Status, words};
 
 struct Glued {

@@ -14,6 +14,7 @@ use lav_topo::Betti;
 use super::part::Part;
 use super::tuning::{LISTED, ROWS, SAME, SPACING, STARTS, TRANSVERSAL};
 use crate::findings::DEVIATIONS;
+use crate::units::chord;
 
 /// The real points that two components share.
 #[derive(Debug, Clone, PartialEq)]
@@ -79,16 +80,6 @@ impl Outline {
         let close = (0..self.points.len()).filter(|&i| nearest.distances(i)[0] <= distance);
         Ok(close.flat_map(|i| self.points.point(i)).copied().collect())
     }
-}
-
-/// The distance between two points; between unit vectors up to sign if projective.
-pub(crate) fn chord(a: &[f64], b: &[f64], projective: bool) -> f64 {
-    let sign = if projective {
-        numeric::dot(a, b).signum()
-    } else {
-        1.0
-    };
-    numeric::norm(&Vec::from_iter(a.iter().zip(b).map(|(a, b)| a - sign * b)))
 }
 
 /// Points that are more than `radius` apart, and within it of all the others.

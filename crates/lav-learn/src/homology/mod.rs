@@ -21,7 +21,6 @@ use lav_topo::Homology;
 use self::equations::{Solved, Zeros};
 pub use self::meeting::Meeting;
 use self::meeting::Union;
-pub(crate) use self::meeting::chord;
 use self::part::Part;
 use self::tuning::MOST_COMPONENTS;
 use self::verdict::{Barcode, Verdict};

@@ -10,7 +10,7 @@ use lav_poly::{System, Tangents};
 use lav_real::morse::Stratum;
 
 use super::tuning::{BORDER_ROWS, NEIGHBOURS, ROWS, SHRED, TURN};
-use crate::homology::chord;
+use crate::units::chord;
 
 pub(super) struct Sheets {
     /// The rows of each, largest first.

@@ -107,25 +107,3 @@ fn as_sample(laws: &Laws, rows: &[usize]) -> Option<Ideal> {
     }
     Some(ideal)
 }
-
-/// Whether a classical shape or a name could be worth stating. Several unrelated laws have no
-/// common one, and a formula in columns of different units is no surface in space.
-pub(crate) fn may_be_named(found: &Findings) -> bool {
-    let Some(laws) = found
-        .laws
-        .as_ref()
-        .filter(|laws| !laws.laws.iter().all(Law::is_dense))
-    else {
-        return found
-            .laws
-            .as_ref()
-            .is_none_or(|laws| laws.is_cloud || found.refitted().next().is_some());
-    };
-    let is_round = |law: &Law| {
-        let terms = law.generator.polynomial.terms().iter();
-        let squares = terms.filter(|term| term.0.exponents().contains(&2));
-        law.generator.degree == 2 && squares.count() == law.columns.len()
-    };
-    laws.is_cloud && laws.tied() == laws.variables
-        || matches!(&laws.laws[..], [law] if is_round(law))
-}

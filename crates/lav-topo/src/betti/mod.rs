@@ -5,17 +5,13 @@
 //! merge into one loop), so the answer is the first that sampling cannot explain. Plateaus are
 //! measured by the ratio of their ends, which does not depend on units.
 
-mod outline;
-mod plateau;
-mod search;
-mod thickness;
+pub(crate) mod plateau;
+pub(crate) mod thickness;
 
 use std::fmt;
 
-pub(crate) use self::outline::{CROWDS, Outline};
 use self::plateau::Plateau;
-pub use self::search::{Betti, Homology};
-use crate::Barcode;
+use crate::barcode::Barcode;
 
 /// How well a barcode supports its Betti numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,19 +52,27 @@ pub struct Reading {
 
 impl Reading {
     /// Lowers a convincing reading to a suggestive one.
-    fn question(&mut self, doubt: &str) {
+    pub(crate) fn question(&mut self, doubt: &str) {
         if self.strength == Strength::Convincing {
             (self.strength, self.doubt) = (Strength::Suggestive, Some(doubt.into()));
         }
     }
 
-    fn undetermined(reason: impl Into<String>) -> Self {
+    pub(crate) fn undetermined(reason: impl Into<String>) -> Self {
         Self {
             numbers: None,
             range: None,
             strength: Strength::Undetermined,
             doubt: Some(reason.into()),
         }
+    }
+}
+
+impl Barcode {
+    /// The Betti numbers of the sampled shape, as far as this barcode alone shows them. Where the
+    /// points are at hand, [`crate::Betti::read`] also checks them.
+    pub fn reading(&self) -> Reading {
+        read_alone(self)
     }
 }
 
@@ -194,7 +198,7 @@ impl Judge {
 }
 
 /// Reads one barcode without the points behind it.
-pub(crate) fn read_alone(barcode: &Barcode) -> Reading {
+fn read_alone(barcode: &Barcode) -> Reading {
     let mut reading = read(&[barcode], None);
     // A smooth curve has no small loops, so any that came and went are a sign of thickness.
     if let (Some(numbers), Some((from, _))) = (&reading.numbers, reading.range)
@@ -207,7 +211,7 @@ pub(crate) fn read_alone(barcode: &Barcode) -> Reading {
 }
 
 /// Reads barcodes of one sample, finest first.
-fn read(ladder: &[&Barcode], dimension: Option<usize>) -> Reading {
+pub(crate) fn read(ladder: &[&Barcode], dimension: Option<usize>) -> Reading {
     let crowded = |i: usize| {
         ladder
             .iter()

@@ -12,24 +12,24 @@ const LEAST_COMPONENT: usize = 4;
 const STRAY_SHARE: usize = 50;
 
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Plateau {
-    pub(super) from: f64,
-    pub(super) to: f64,
+pub(crate) struct Plateau {
+    pub(crate) from: f64,
+    pub(crate) to: f64,
     /// The Betti numbers, without strays.
-    pub(super) numbers: Vec<usize>,
+    pub(crate) numbers: Vec<usize>,
     /// The points that are still strays at its end.
-    pub(super) strays: usize,
+    pub(crate) strays: usize,
 }
 
 impl Plateau {
-    pub(super) fn ratio(&self) -> f64 {
+    pub(crate) fn ratio(&self) -> f64 {
         self.to / self.from
     }
 }
 
 /// The plateaus of barcodes of one sample with ever fewer landmarks and greater thresholds. Each
 /// barcode speaks for the scales that the finer ones before it do not reach.
-pub(super) fn plateaus(ladder: &[&Barcode]) -> Vec<Plateau> {
+pub(crate) fn plateaus(ladder: &[&Barcode]) -> Vec<Plateau> {
     let mut found = Vec::new();
     let mut from = 0.0;
     for (i, barcode) in ladder.iter().enumerate() {
@@ -45,7 +45,7 @@ pub(super) fn plateaus(ladder: &[&Barcode]) -> Vec<Plateau> {
 }
 
 /// Whether a bar born just before the threshold is a flicker shows only in a coarser barcode.
-pub(super) fn certain_until(barcode: &Barcode) -> f64 {
+pub(crate) fn certain_until(barcode: &Barcode) -> f64 {
     let end = barcode.outline.end;
     let open = barcode.bars[1..]
         .iter()

@@ -37,7 +37,7 @@ const HOLE_TO_NOISE: f64 = 60.0;
 
 /// Lowers a reading that the thickness of the sample speaks against. `noise` is in the units of the
 /// data, and `unit` is what a length of 1 in the reading is in the space.
-pub(super) fn check(
+pub(crate) fn check(
     mut reading: Reading,
     dimension: Option<usize>,
     noise: Option<f64>,
@@ -81,7 +81,7 @@ pub(super) fn check(
 }
 
 /// The doubt about a thick sample.
-pub(super) const THICK: &str = "the sample has a thickness, which may be noise or finer holes";
+pub(crate) const THICK: &str = "the sample has a thickness, which may be noise or finer holes";
 
 /// Medians over the balls, in the lengths of the space.
 #[derive(Debug, Clone, Copy)]

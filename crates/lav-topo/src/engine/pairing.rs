@@ -9,7 +9,7 @@ use super::cocycles::Cocycles;
 use super::cycles::Closer;
 use super::matching::Matching;
 use super::walk::Cells;
-use crate::barcode::{self, Bar, Cycle};
+use crate::bar::{self, Bar, Cycle};
 use crate::budget::Budget;
 use crate::graph::Graph;
 
@@ -138,7 +138,7 @@ impl<'a> Pairing<'a> {
         outcome
             .bars
             .iter_mut()
-            .for_each(|bars| barcode::truncate(bars, cut));
+            .for_each(|bars| bar::truncate(bars, cut));
         outcome.cut = Some(cut);
         Some(outcome)
     }

@@ -14,11 +14,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::args::Args;
-use super::json::{listed, value};
+use super::json::listed;
 use super::text::{LINES, start_name};
 use crate::figures::solutions::{Member, members};
 use crate::input::{self, Layout};
 use crate::output::number;
+use crate::output::value;
 use crate::{Context, Output};
 
 /// The answer for one row of values.

@@ -2,11 +2,6 @@
 
 use lav_homotopy::{Certificate, Certification, PathCounts, Solution, Solutions, Start};
 use serde::Serialize;
-use serde_json::Value;
-
-pub(crate) fn value(answer: &impl Serialize) -> Value {
-    serde_json::to_value(answer).expect("all keys are strings")
-}
 
 #[derive(Serialize)]
 pub(super) struct Listed<'a> {

@@ -104,7 +104,7 @@ fn single<C: Coefficient>(
             .map(|proof| certify::report(proof, &found.solutions)),
     );
     let answer = json::Answer::new(&found, proof.as_ref(), args.real, names);
-    Ok(Output::new(text, json::value(&answer))
+    Ok(Output::new(text, crate::output::value(&answer))
         .with_figure(context, || figures::solutions::solutions(&listed, names)))
 }
 

@@ -9,13 +9,13 @@ use hdf5_pure::{Dataset, Datatype, DatatypeByteOrder, File, ReadSeekSource};
 use lav_core::{Error, Result, ensure};
 
 use super::stack::{Custom, Stored};
+use crate::data::Data;
 use crate::grid::array::{Array, Member, require_size};
 use crate::grid::dense::{Dense, Storage};
 use crate::grid::element::{Class, Element};
 use crate::grid::sparse::Sparse;
 use crate::grid::{Cells, Frame, list, quote};
 use crate::limits::{self, MAX_BYTES};
-use crate::load::Data;
 use crate::request::Request;
 use walk::{Item, Walk};
 

@@ -11,10 +11,10 @@ use std::sync::Arc;
 use lav_core::{Error, Result, Role, ensure};
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 
+use crate::data::Data;
 use crate::grid::dense::Dense;
 use crate::grid::{Frame, list, quote};
 use crate::limits;
-use crate::load::Data;
 use pages::Input;
 use values::{Decoder, Target};
 

@@ -18,8 +18,8 @@ use parquet::file::reader::{ChunkReader, Length};
 use parquet::file::serialized_reader::SerializedPageReader;
 
 use super::damaged;
+use crate::data::Data;
 use crate::limits::{self, MAX_BYTES};
-use crate::load::Data;
 
 /// A file on disk or in memory, from which nothing is taken that lies beyond its end.
 pub(super) enum Input {

@@ -2,7 +2,7 @@
 
 use lav_metric::UnionFind;
 
-use crate::barcode::Bar;
+use crate::bar::Bar;
 use crate::filtration::Filtration;
 
 /// Numbers of neighbours. A gap that would hold the first is unlikely to be an accident of sampling;
@@ -16,14 +16,14 @@ const EXEMPT: [usize; 2] = [50, 200];
 pub(crate) struct Outline {
     /// For each vertex, in order of time, when its component joined a heavier one (infinite if
     /// never) and how many points of the sample it then stood for.
-    pub(super) components: Vec<(f64, usize)>,
+    pub(crate) components: Vec<(f64, usize)>,
     /// The lengths from which nearly every vertex has each of [`CROWDS`]; infinite if not reached.
-    pub(super) crowded: [f64; 2],
+    pub(crate) crowded: [f64; 2],
     /// The least length that has a meaning.
     pub(crate) start: f64,
     /// The greatest length of the filtration, which is finite.
-    pub(super) end: f64,
-    pub(super) complete: bool,
+    pub(crate) end: f64,
+    pub(crate) complete: bool,
 }
 
 impl Outline {

@@ -7,8 +7,8 @@
 use lav_core::{Control, Error, PointCloud, Result, Stop, ensure, numeric};
 use lav_metric::Space;
 
-use super::plateau::{certain_until, plateaus};
-use super::{Reading, read, thickness};
+use crate::betti::plateau::{certain_until, plateaus};
+use crate::betti::{Reading, read, thickness};
 use crate::job::Job;
 use crate::landmarks::Cover;
 use crate::{Barcode, Rips};

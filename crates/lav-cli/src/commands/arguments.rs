@@ -7,7 +7,8 @@ use std::time::Duration;
 use clap::Parser;
 use lav_core::{Error, Result, Seed};
 
-use crate::commands::Command;
+use super::Command;
+use crate::values::positive;
 use crate::{Context, Output, output};
 
 /// More threads than any machine has cores; a typo should not exhaust the process table.
@@ -57,13 +58,6 @@ impl Common {
         let duration = |seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         self.time_limit.map(duration)
     }
-}
-
-/// Parses a finite number above zero.
-pub(crate) fn positive(text: &str) -> std::result::Result<f64, String> {
-    (text.parse().ok())
-        .filter(|x: &f64| x.is_finite() && *x > 0.0)
-        .ok_or_else(|| "a finite number above 0 is needed".into())
 }
 
 pub(crate) fn parse<T: Into<OsString>>(
