@@ -16,9 +16,13 @@ mod seed;
 mod table;
 
 #[doc(hidden)]
+pub mod columns;
+#[doc(hidden)]
 pub mod linalg;
 #[doc(hidden)]
 pub mod numeric;
+#[doc(hidden)]
+pub mod words;
 #[doc(hidden)]
 pub mod work;
 

@@ -73,6 +73,20 @@ pub fn sphere_volume(dim: usize) -> f64 {
         .fold(start, |volume, d| volume * 2.0 * PI / (d - 1) as f64)
 }
 
+/// The median of |x| for a standard normal x.
+pub const NORMAL_MEDIAN: f64 = 0.6745;
+
+/// The root of the mean of the squares.
+pub fn root_mean_square(values: &[f64]) -> f64 {
+    norm(values) / (values.len() as f64).sqrt()
+}
+
+/// The [`quantile`] of those values that are not NaN, or 0 if there are none.
+pub fn quantile_of(values: impl IntoIterator<Item = f64>, fraction: f64) -> f64 {
+    let mut values = Vec::from_iter(values.into_iter().filter(|x| !x.is_nan()));
+    quantile(&mut values, fraction).unwrap_or(0.0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -77,6 +77,13 @@ impl Generator {
         (0..count).map(|_| self.normal()).collect()
     }
 
+    /// Complex numbers whose real and imaginary parts are normal, with this deviation.
+    #[doc(hidden)]
+    pub fn complex_normals(&mut self, count: usize, deviation: f64) -> Vec<crate::linalg::c64> {
+        let draw = |_| crate::linalg::c64::new(self.normal(), self.normal()) * deviation;
+        (0..count).map(draw).collect()
+    }
+
     /// Uniform on the unit sphere in `dim` coordinates.
     pub fn direction(&mut self, dim: usize) -> Vec<f64> {
         let mut v = self.normals(dim);

@@ -1,11 +1,12 @@
 //! Which route answers, and how far it is trusted.
 
+use lav_core::words::counted;
 use lav_core::{Control, Error, Result, Seed};
 use lav_real::morse::{Count, Numbers, STANDARD_ERRORS, Stratum};
 
 use crate::heights::{Verdict, verdict};
 use crate::persistence::Task;
-use crate::result::{CriticalPoint, Homology, Method, Status, counted, list};
+use crate::result::{CriticalPoint, Homology, Method, Status, list};
 use crate::tuning::NEGLIGIBLE_NECK;
 
 /// Where the equations come from.

@@ -43,8 +43,6 @@ mod widen;
 pub use blocks::pass::{Pass, Summary};
 pub use finder::Finder;
 pub use ideal::{Generator, Ideal, Limit, Noise, Part, Remainder, Spectrum};
-#[doc(hidden)]
-pub use noise::root_mean_square;
 pub use noise::source::NoiseSource;
 pub use paper::monomials::Monomials;
 pub use paper::toric_reciprocal::Secret;

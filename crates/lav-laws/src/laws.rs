@@ -1,15 +1,13 @@
 //! What a search for laws returns.
 
+use lav_core::columns::LOPSIDED;
+use lav_core::columns::SPACE;
+use lav_core::numeric::quantile_of;
 use lav_core::{Column, PointCloud, Result, Role, Stop, Table};
 use lav_ideal::{Generator, Ideal};
 
 use crate::columns::roles::Assigned;
-use crate::statistics::quantile;
 
-/// Columns whose spreads differ by this factor are taken to be in different units.
-const LOPSIDED: f64 = 10.0;
-/// Up to this many columns may be positions in space.
-pub(crate) const SPACE: usize = 3;
 /// The rows that settle a column's spread.
 const PROBES: usize = 2000;
 
@@ -21,7 +19,7 @@ fn spread(values: &[f64]) -> f64 {
             .copied()
             .step_by(values.len().div_ceil(PROBES))
     };
-    quantile(some(), 0.95) - quantile(some(), 0.05)
+    quantile_of(some(), 0.95) - quantile_of(some(), 0.05)
 }
 
 /// The laws of a table, and what became of its columns. Rows and columns are counted from 0.
@@ -110,7 +108,7 @@ impl Laws {
         }
         let filled = |&j: &usize| {
             let Column { name, values, .. } = &table.columns()[j];
-            let median = quantile(values.iter().copied(), 0.5);
+            let median = quantile_of(values.iter().copied(), 0.5);
             Column::numbers(
                 name,
                 values

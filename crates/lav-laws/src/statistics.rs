@@ -19,12 +19,6 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     sum / count.max(1) as f64
 }
 
-/// The quantile of the values that are not NaN; 0 if there is none.
-pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, fraction: f64) -> f64 {
-    let mut values: Vec<_> = values.into_iter().filter(|x| !x.is_nan()).collect();
-    numeric::quantile(&mut values, fraction).unwrap_or(0.0)
-}
-
 /// The share of these residuals that count as independent: (1 − ρ)/(1 + ρ) for the correlation ρ of
 /// successive ones, or 1 if chance explains it.
 pub(crate) fn successive_independence(z: &[f64]) -> f64 {

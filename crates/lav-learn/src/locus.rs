@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use lav_core::numeric::root_mean_square;
 use lav_core::{PointCloud, Result, numeric};
 use lav_homotopy::{SampleDecomposer, SampleDecomposition};
 use lav_ideal::exact::{Groebner, Hilbert};
@@ -10,7 +11,7 @@ use lav_poly::{System, Tangents};
 use lav_real::{Locator, RealVariety};
 
 use crate::stages::{Outcome, Stages};
-use crate::units::{Units, root_mean_square};
+use crate::units::Units;
 
 /// The Jacobian's rank is a median, which this many points settle.
 const JACOBIAN_POINTS: usize = 256;

@@ -1,13 +1,11 @@
 //! Columns in units of their own. Stretching a column changes none of the five answers, but
 //! distances see only the widest, and one noise level fits only columns with like errors.
 
+use lav_core::columns::LOPSIDED;
+use lav_core::numeric::root_mean_square;
 use lav_core::{PointCloud, Result, Seed, numeric};
 use lav_ideal::Ideal;
-pub(crate) use lav_ideal::root_mean_square;
 use lav_poly::{Polynomial, System};
-
-/// Columns whose ranges differ by this factor may be in different units.
-const LOPSIDED: f64 = 10.0;
 
 /// A column whose range is this multiple of its noise can be stretched without the noise showing.
 const CLEAR_OF_NOISE: f64 = 300.0;

@@ -1,9 +1,6 @@
 //! Phrases that the evidence and its renderings share.
 
-/// "1 point", "2 points".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+pub use lav_core::words::counted;
 
 /// "6 linear equations, 16 quadrics", from pairs (degree, how many).
 pub fn generators(counts: &[(usize, usize)]) -> String {

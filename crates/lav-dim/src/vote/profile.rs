@@ -1,6 +1,7 @@
 //! What a group of centres shows at each scale, taken together.
 
 use lav_core::numeric;
+use lav_core::numeric::quantile_of;
 
 use super::calibration::{Model, Ranks};
 use super::survey::{Reading, Rung, Survey};
@@ -50,15 +51,11 @@ pub(super) struct Profile {
     pub(super) points: usize,
 }
 
-fn quantile(values: impl Iterator<Item = f64>, fraction: f64) -> f64 {
-    numeric::quantile(&mut values.collect::<Vec<_>>(), fraction).unwrap_or(0.0)
-}
-
 impl Growth {
     fn new(ranks: Ranks, growths: impl Iterator<Item = f64>, projective: bool) -> Self {
         /// On a lattice neighbours tie. This keeps the estimate finite, and absurd.
         const LEAST: f64 = 1e-4;
-        let growth = quantile(growths, 0.5).max(LEAST);
+        let growth = quantile_of(growths, 0.5).max(LEAST);
         let closed = if projective {
             Model::Projective
         } else {
@@ -112,8 +109,9 @@ impl Level {
     fn new(rung: &Rung, centres: &[usize], projective: bool) -> Self {
         let readings: Vec<&Reading> = centres.iter().map(|&c| &rung.readings[c]).collect();
         let growth = Growth::new(rung.ranks, readings.iter().map(|r| r.growth), projective);
-        let radius =
-            |fraction| quantile(readings.iter().map(|r| r.radius), fraction).max(f64::MIN_POSITIVE);
+        let radius = |fraction| {
+            quantile_of(readings.iter().map(|r| r.radius), fraction).max(f64::MIN_POSITIVE)
+        };
         // The mean squared cosine is unbiased; its reciprocal is not.
         let cosines = readings.iter().map(|r| r.shape.squared_cosine);
         // A sum of k − 1 exponentials has its median a third of one below its mean.
@@ -125,7 +123,7 @@ impl Level {
             secants: readings.len() as f64 / cosines.sum::<f64>().max(f64::EPSILON),
             growth,
             mle: median_to_mean
-                / quantile(readings.iter().map(|r| r.inverse_mle), 0.5).max(f64::EPSILON),
+                / quantile_of(readings.iter().map(|r| r.inverse_mle), 0.5).max(f64::EPSILON),
             gap: majority_gap(&readings),
         }
     }
@@ -137,7 +135,7 @@ fn majority_gap(readings: &[&Reading]) -> Option<Gap> {
     let agreeing = || flats().filter(|flat| flat.dimension == dimension);
     (2 * count >= readings.len()).then(|| Gap {
         dimension,
-        thickness: quantile(agreeing().map(|flat| flat.thickness), 0.5),
+        thickness: quantile_of(agreeing().map(|flat| flat.thickness), 0.5),
         ribbon: 2 * agreeing().filter(|flat| flat.ribbon).count() > count,
     })
 }

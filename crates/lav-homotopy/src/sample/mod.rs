@@ -111,8 +111,6 @@ impl Sample {
 
 /// The noise level, raised to what the residuals show as long as that is not far above it.
 fn effective_noise(equations: &[Polynomial], probes: &PointCloud, stated: f64) -> f64 {
-    /// The median of |x| for a standard normal x.
-    const MEDIAN: f64 = 0.6745;
     /// The residuals are believed up to this multiple of the stated level, or of rounding.
     const LEEWAY: [f64; 2] = [3.0, 1e6];
     let distance = |p: &Polynomial, x| p.evaluate(x).abs() / numeric::norm(&p.gradient(x));
@@ -122,7 +120,7 @@ fn effective_noise(equations: &[Polynomial], probes: &PointCloud, stated: f64) -
             .map(|x| distance(p, x))
             .filter(|d| d.is_finite())
             .collect();
-        numeric::median(&mut distances).unwrap_or(0.0) / MEDIAN
+        numeric::median(&mut distances).unwrap_or(0.0) / numeric::NORMAL_MEDIAN
     };
     let seen = equations.iter().map(typical).fold(0.0, f64::max);
     let rounding = LEAST_NOISE * numeric::max_abs(probes.as_flat());

@@ -59,8 +59,7 @@ pub(crate) fn angle(a: &[Complex64], b: &[Complex64]) -> f64 {
 
 /// Independent complex normals of variance 1.
 pub(crate) fn gaussian(rng: &mut Generator, length: usize) -> Vector {
-    let mut normal = || Complex64::new(rng.normal(), rng.normal()) * FRAC_1_SQRT_2;
-    (0..length).map(|_| normal()).collect()
+    rng.complex_normals(length, FRAC_1_SQRT_2)
 }
 
 /// `count` random orthonormal forms that vanish at the unit vectors `through`, themselves orthogonal.

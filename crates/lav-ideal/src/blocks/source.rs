@@ -1,12 +1,12 @@
 //! The table as the search sees it: a sample in memory, and passes over all rows when they matter.
 
+use lav_core::numeric::root_mean_square;
 use lav_core::{Control, Result, numeric};
 
 use crate::Noise;
 use crate::blocks::pass::{Pass, Rows, Summary, Task};
 use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
-use crate::noise::root_mean_square;
 use crate::spectrum::factor::{Design, Totals};
 use crate::spectrum::quotient::Quotient;
 use crate::spectrum::view::View;

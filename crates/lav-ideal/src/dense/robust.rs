@@ -5,6 +5,7 @@
 //! opens, every row within the noise of the polynomials below it is admitted again.
 
 use lav_core::linalg::Mat;
+use lav_core::numeric::NORMAL_MEDIAN;
 use lav_core::{Control, Result, numeric};
 
 use crate::blocks::pass::Rows;
@@ -12,7 +13,6 @@ use crate::blocks::source::Data;
 use crate::dense::noise_level::likeliest;
 use crate::noise::frame::Frame;
 use crate::noise::model::{NoiseModel, TRIAL_LEVEL};
-use crate::rivals::residuals::MEDIAN;
 use crate::space::forms::scale_rows;
 use crate::spectrum::factor::Design;
 use crate::spectrum::gap::Cut;
@@ -84,7 +84,7 @@ impl Sieve {
         let median = numeric::median(&mut sieve.distances(rows)).unwrap_or(0.0);
         // Errors of arithmetic are far from normal: some are zero and some large.
         let arithmetic = COMPUTED * view.size / cut.level.max(1e-16 * view.size);
-        sieve.level = (median / MEDIAN).max(1.0).max(arithmetic);
+        sieve.level = (median / NORMAL_MEDIAN).max(1.0).max(arithmetic);
         Ok(sieve)
     }
 }

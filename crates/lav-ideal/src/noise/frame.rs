@@ -5,6 +5,7 @@
 //! the data are sheared, and leaves out the directions that linear equations fix.
 
 use lav_core::linalg::{self, Mat, MatRef};
+use lav_core::numeric::quantile_of;
 use lav_core::{Result, numeric};
 
 use crate::noise::model::NoiseModel;
@@ -43,10 +44,6 @@ pub(crate) struct Placed {
     pub(crate) variances: Mat<f64>,
 }
 
-fn quantile(values: impl Iterator<Item = f64>, fraction: f64) -> f64 {
-    numeric::quantile(&mut values.collect::<Vec<_>>(), fraction).unwrap_or(0.0)
-}
-
 /// The length of each row.
 pub(crate) fn row_lengths(a: &Mat<f64>) -> Vec<f64> {
     let mut squares = vec![0.0; a.nrows()];
@@ -63,7 +60,7 @@ pub(crate) fn row_lengths(a: &Mat<f64>) -> Vec<f64> {
 /// For each column the size of its bulk, or of its largest entry if the bulk is zero.
 fn spreads(a: MatRef<'_, f64>) -> Vec<f64> {
     let spread = |j| {
-        let [bulk, top] = [BULK, 1.0].map(|q| quantile(a.col(j).iter().map(|x| x.abs()), q));
+        let [bulk, top] = [BULK, 1.0].map(|q| quantile_of(a.col(j).iter().map(|x| x.abs()), q));
         if bulk > CONSTANT * top { bulk } else { top }
     };
     (0..a.ncols()).map(spread).collect()
@@ -73,7 +70,7 @@ impl Frame {
     /// The frame that centres and scales each column of these rows.
     pub(crate) fn new(rows: &[f64], width: usize, projective: bool) -> Self {
         let x = as_matrix(rows, width);
-        let middle = |j| quantile(x.col(j).iter().copied(), 0.5) * f64::from(!projective);
+        let middle = |j| quantile_of(x.col(j).iter().copied(), 0.5) * f64::from(!projective);
         let size = width + usize::from(!projective);
         let mut frame = Self {
             projective,
@@ -87,7 +84,7 @@ impl Frame {
             let mut u = frame.standardised(rows, &frame.centre);
             if projective {
                 let lengths = row_lengths(&u);
-                let typical = quantile(lengths.iter().copied(), 0.5);
+                let typical = quantile_of(lengths.iter().copied(), 0.5);
                 u = scale_rows(u.as_ref(), |i| typical / lengths[i]);
             }
             multiply(&mut frame.scale, &spreads(u.subcols(0, width)));
@@ -102,7 +99,7 @@ impl Frame {
             }
         }
         let lengths = row_lengths(&frame.standardised(rows, &frame.centre));
-        frame.typical = quantile(lengths.into_iter(), if projective { 0.5 } else { BULK });
+        frame.typical = quantile_of(lengths.into_iter(), if projective { 0.5 } else { BULK });
         frame.fit_radius(rows);
         frame
     }
@@ -111,7 +108,7 @@ impl Frame {
         if !self.projective {
             let u = self.standardised(rows, &self.centre);
             let z = linalg::product(u.as_ref(), self.map.transpose());
-            self.radius = quantile(row_lengths(&z).into_iter(), BULK);
+            self.radius = quantile_of(row_lengths(&z).into_iter(), BULK);
         }
     }
 

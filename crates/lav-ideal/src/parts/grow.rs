@@ -6,9 +6,9 @@
 //! is too low, or there is only clutter, the estimate of the noise runs away instead.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::numeric::NORMAL_MEDIAN;
 use lav_core::{Result, numeric};
 
-use crate::rivals::residuals::MEDIAN;
 use crate::space::taubin::{Evaluated, Fit};
 use crate::thresholds::{MOST_NOISE, PROPOSING_GAP};
 
@@ -62,7 +62,7 @@ impl Model {
             .saturating_sub(model.fit.values.len())
             .max(1);
         let gain = (fitted.len() as f64 / spare as f64).sqrt();
-        model.noise = (gain * median.unwrap_or(0.0) / MEDIAN).max(COMPUTED);
+        model.noise = (gain * median.unwrap_or(0.0) / NORMAL_MEDIAN).max(COMPUTED);
         Ok((model, distances))
     }
 

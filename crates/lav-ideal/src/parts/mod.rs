@@ -10,6 +10,7 @@ mod search;
 mod smoothing;
 mod union;
 
+use lav_core::columns::LOPSIDED;
 use lav_core::linalg::{self, Mat};
 use lav_core::{Error, PointCloud, Result, numeric};
 
@@ -29,8 +30,6 @@ const MOST_IN_TAILS: f64 = 0.2;
 const COARSER: f64 = 2.0;
 /// With noise below this share of the spread, firm equations are exact enough for monodromy to split.
 const NEGLIGIBLE: f64 = 1e-7;
-/// Columns whose spreads differ by this factor are taken to be in different units.
-const LOPSIDED: f64 = 10.0;
 /// The rows on which sizes are measured.
 const PROBES: usize = 4000;
 

@@ -8,12 +8,12 @@
 use std::ops::Range;
 
 use lav_core::linalg::Mat;
+use lav_core::numeric::{NORMAL_MEDIAN, root_mean_square};
 use lav_core::{Result, numeric};
 use rayon::prelude::*;
 
 use crate::NoiseSource;
 use crate::noise::frame::row_lengths;
-use crate::noise::root_mean_square;
 use crate::rivals::margin::ABYSS;
 use crate::spectrum::gap::Cut;
 use crate::spectrum::view::{ARITHMETIC, Local, View};
@@ -33,8 +33,6 @@ const CLIP: f64 = 3.0;
 /// Within this factor of the rounding of exact entries or of arithmetic, residuals are the smooth
 /// error of the fit itself.
 const ROUNDING: f64 = 5.0;
-/// The median of |x| for a standard normal x.
-pub(crate) const MEDIAN: f64 = 0.6745;
 /// A misfit changes sign about once for each coefficient of the fit. So rows still share it if they
 /// are apart by this fraction of the rows that there are for each coefficient.
 const WITHIN_A_LOBE: usize = 4;
@@ -100,7 +98,7 @@ fn standardised(
 pub(crate) fn typical(view: &View, rows: &[f64]) -> Result<f64> {
     let mut sizes = standardised(view, 0..1, head(view, rows), 0.0)?.remove(0);
     sizes.iter_mut().for_each(|r| *r = r.abs());
-    Ok(numeric::median(&mut sizes).unwrap_or(0.0) / MEDIAN)
+    Ok(numeric::median(&mut sizes).unwrap_or(0.0) / NORMAL_MEDIAN)
 }
 
 /// Pairs of nearest neighbours, pairs that are as far apart as a misfit allows, and all up to those.
@@ -252,7 +250,8 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
     {
         let median = numeric::median(&mut Vec::from_iter(residuals.iter().map(|r| r.abs())));
         found.heavy_tails |= source == NoiseSource::Spectrum
-            && root_mean_square(residuals) > HEAVY_TAILS.get() * median.unwrap_or(0.0) / MEDIAN;
+            && root_mean_square(residuals)
+                > HEAVY_TAILS.get() * median.unwrap_or(0.0) / NORMAL_MEDIAN;
         let [(near, near_error), (far, far_error), (all, all_error)] =
             bands.each_ref().map(|pairs| correlation(residuals, pairs));
         let agree =

@@ -2,13 +2,14 @@
 //! errors.
 
 use lav_core::linalg::Mat;
+use lav_core::numeric::quantile_of;
 use lav_core::{Seed, numeric};
 
 use super::noise::{Kind, Pattern};
 use super::residuals::{Mixture, Residuals};
 use super::terms::Terms;
 use crate::columns::rows::Rows;
-use crate::statistics::{Normal, gram, mean, quantile, successive_independence};
+use crate::statistics::{Normal, gram, mean, successive_independence};
 
 /// Gauss–Newton steps. The pattern is chosen again in the first two and the last but one.
 const STEPS: usize = 8;
@@ -70,7 +71,7 @@ pub(crate) fn consensus(terms: &mut Terms, rows: &Rows, trials: usize, seed: See
             .iter()
             .zip(slopes)
             .map(|(value, slope)| value * value / slope);
-        quantile(
+        quantile_of(
             distances.map(|d| if d.is_nan() { f64::INFINITY } else { d }),
             0.6,
         )

@@ -4,10 +4,12 @@
 //! e = f(x̂) + ∇f·(x − x̂) and V the variances of the cells (Kanatani and Sugaya's strict maximum
 //! likelihood). The first step gives Sampson's first-order distance, and is the last for a tight law.
 
+use lav_core::numeric::quantile_of;
+
 use super::noise::Pattern;
 use super::terms::Terms;
 use crate::columns::rows::Rows;
-use crate::statistics::{GAUSSIAN_WIDTH, mean, normal_quantile, quantile, sum_of_logs};
+use crate::statistics::{GAUSSIAN_WIDTH, mean, normal_quantile, sum_of_logs};
 
 const MOST_STEPS: usize = 4;
 /// A foot has settled once it moves by less than this share of every column's spread.
@@ -125,7 +127,7 @@ impl Residuals {
             self.feet[j * n..][..n].fill(value);
             terms.evaluate(&self.feet, &mut self.monomials, &mut self.gradients)
         });
-        let middle = quantile(y.iter().map(|y| y.abs()), 0.5);
+        let middle = quantile_of(y.iter().map(|y| y.abs()), 0.5);
         let balance = mean(y.iter().filter(|y| y.abs() >= middle).map(|y| y.signum()));
         for (i, foot) in self.feet[j * n..][..n].iter_mut().enumerate() {
             let sign = if balance.abs() > ONE_SIGN {
@@ -213,7 +215,7 @@ impl Residuals {
         let (n, unit) = (rows.len(), self.variances(rows, pattern));
         let ratios: Vec<_> = (0..n).map(|i| self.excess[i].powi(2) / unit[i]).collect();
         let mut square =
-            quantile(ratios.iter().copied(), share) / normal_quantile(0.5 + 0.5 * share).powi(2);
+            quantile_of(ratios.iter().copied(), share) / normal_quantile(0.5 + 0.5 * share).powi(2);
         let (mut variances, mut weights) = (vec![0.0; n], vec![0.0; n]);
         let (mut gross, mut cost) = (GROSS_PRIOR, 0.0);
         for round in 0..=rounds {

@@ -1,6 +1,8 @@
 //! Explanations other than the law: mere correlation, a trajectory, and a smooth relation that the
 //! law only approximates.
 
+use lav_core::numeric::quantile_of;
+
 use super::accepted::Accepted;
 use super::gain::{Gain, cell_likelihood, with_gross_errors};
 use crate::columns::marginal::Marginal;
@@ -8,7 +10,7 @@ use crate::columns::rows::Rows;
 use crate::fit::constants::{Coefficients, fitted_cost};
 use crate::fit::model::Fit;
 use crate::fit::terms::Terms;
-use crate::statistics::{Regression, mean, quantile};
+use crate::statistics::{Regression, mean};
 
 /// A rival's gain per row, and the nats that its coefficients cost.
 pub(crate) struct Rival {
@@ -118,7 +120,7 @@ pub(crate) fn beyond_trajectory(fit: &Fit) -> f64 {
                 .abs()
                 .max(0.25 * units[i])
         });
-        (extrapolated / quantile(misses, 0.5)).ln()
+        (extrapolated / quantile_of(misses, 0.5)).ln()
     };
     (0..rows.width()).map(of_column).fold(f64::MIN, f64::max)
 }
@@ -129,7 +131,7 @@ pub(crate) fn steadiness(fit: &Fit) -> f64 {
     let part =
         |j: usize| (rows.column(&fit.residuals.gradients, j)[0] * rows.variable(j).spread).powi(2);
     0.5 * ((0..rows.width()).map(part).sum::<f64>()
-        / quantile(fit.noise.variances.iter().copied(), 0.5))
+        / quantile_of(fit.noise.variances.iter().copied(), 0.5))
     .ln()
 }
 

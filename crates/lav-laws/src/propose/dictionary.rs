@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use lav_core::numeric::quantile_of;
 use lav_core::{Control, numeric};
 use lav_poly::Monomial;
 
@@ -10,7 +11,6 @@ use super::stepwise::{self, Features};
 use super::windows::Window;
 use crate::columns::data::Data;
 use crate::fit::terms::{Powers, Terms, power};
-use crate::statistics::quantile;
 
 /// The monomials whose Gram matrix and stepwise search take about a second.
 const MOST_MONOMIALS: u128 = 2100;
@@ -66,8 +66,8 @@ fn features(
         crate::statistics::standardise(&mut centred);
         (lengths.iter_mut().zip(centred)).for_each(|(sum, x)| *sum += x * x);
     }
-    let typical =
-        quantile(lengths.iter().copied(), if is_tamed { 0.5 } else { 1.0 }).max(f64::MIN_POSITIVE);
+    let typical = quantile_of(lengths.iter().copied(), if is_tamed { 0.5 } else { 1.0 })
+        .max(f64::MIN_POSITIVE);
     Features {
         height: rows.len(),
         weights: lengths

@@ -1,6 +1,7 @@
 //! Products and power laws of any degree, from linear relations among the logarithms.
 
 use lav_core::Control;
+use lav_core::numeric::quantile_of;
 
 use super::Proposal;
 use super::dictionary::varied;
@@ -8,7 +9,6 @@ use super::stepwise::{self, Features};
 use super::windows::Window;
 use crate::columns::data::Data;
 use crate::fit::terms::{Powers, Terms, power};
-use crate::statistics::quantile;
 
 const ROWS: usize = 200;
 const FEW_ROWS: usize = 40;
@@ -64,7 +64,7 @@ fn binomial(data: &Data, rows: &[usize], powers: Powers) -> Option<Terms> {
             .map(|&(j, e)| power(data.variables[j].values[i], e))
             .product()
     };
-    let constant = quantile(rows.iter().map(product), 0.5);
+    let constant = quantile_of(rows.iter().map(product), 0.5);
     Terms::new([(powers, 1.0), (Vec::new(), -constant)])
 }
 

@@ -3,10 +3,12 @@
 //! The parts that nobody measured bias a regression, so its slopes come near 1 but not within their
 //! errors. With no slope to fit, though, a steady total is no mere correlation.
 
+use lav_core::numeric::quantile_of;
+
 use super::{Proposal, Source};
 use crate::columns::data::Data;
 use crate::fit::terms::Terms;
-use crate::statistics::{mean, quantile};
+use crate::statistics::mean;
 
 /// The slopes, as multiples of their median, with which a linear relation suggests a total.
 const SLOPES: std::ops::Range<f64> = 0.2..1.25;
@@ -21,7 +23,7 @@ fn parts<'t>(data: &Data, terms: &'t Terms) -> Option<&'t [usize]> {
         .skip(1)
         .map(|(c, unit)| c * unit)
         .collect();
-    let middle = quantile(slopes.iter().copied(), 0.5);
+    let middle = quantile_of(slopes.iter().copied(), 0.5);
     let is_even = slopes
         .iter()
         .all(|slope| SLOPES.contains(&(slope / middle)));
@@ -48,7 +50,7 @@ pub(crate) fn propose<'t>(
                 .sum()
         };
         let sums: Vec<f64> = data.complete(parts).map(sum).collect();
-        let [low, high] = [0.02, 0.98].map(|share| quantile(sums.iter().copied(), share));
+        let [low, high] = [0.02, 0.98].map(|share| quantile_of(sums.iter().copied(), share));
         let constant = mean(sums.iter().map(|sum| sum.clamp(low, high)));
         let terms = parts
             .iter()

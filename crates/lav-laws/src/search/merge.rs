@@ -1,6 +1,7 @@
 //! One list of laws from two searches: which generators of the dense search stay beside the laws
 //! that the judge has accepted.
 
+use lav_core::columns::SPACE;
 use lav_core::numeric;
 use lav_ideal::Generator;
 
@@ -10,7 +11,6 @@ use crate::columns::data::Data;
 use crate::fit::noise::Kind;
 use crate::fit::terms::Terms;
 use crate::judge::accepted::Accepted;
-use crate::laws::SPACE;
 use crate::propose::Source;
 
 /// The generators of the dense search.

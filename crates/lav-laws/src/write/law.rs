@@ -1,5 +1,6 @@
 //! One accepted law as a result.
 
+use lav_core::numeric::quantile_of;
 use lav_core::{Seed, Table};
 use lav_fit::Estimate;
 use lav_ideal::{Generator, NoiseSource};
@@ -18,7 +19,7 @@ use crate::judge::limits::{FEWEST_PICKED, GAIN_PER_NUMBER, SUPPORTED};
 use crate::laws::{Dense, Law, Laws};
 use crate::search::rigid::Rigid;
 use crate::search::selection::Chosen;
-use crate::statistics::{mean, quantile};
+use crate::statistics::mean;
 
 /// All rows are checked in blocks of about this many.
 const BLOCK: usize = 20_000;
@@ -232,7 +233,7 @@ pub(crate) fn state(
     let residual = (mean(kept.iter().map(|&i| excess[i].powi(2))) / squared_gradient).sqrt();
     let predicted = pattern.only.unwrap_or(chosen.score.gain.coded);
     let predicted = rows.variables.binary_search(&predicted).unwrap_or(k - 1);
-    let typical = quantile(
+    let typical = quantile_of(
         kept.iter()
             .map(|&i| fit.noise.variances[i].sqrt() / slope(i, predicted).abs()),
         0.5,
@@ -250,7 +251,7 @@ pub(crate) fn state(
                 .map_or(0.0, |unit| fit.noise.level.powi(2) * unit[i]);
             fitted.max(rows.unit(i, j).powi(2) / 12.0)
         };
-        let error = quantile(kept.iter().map(variance), 0.5).sqrt() * rows.variable(j).scale;
+        let error = quantile_of(kept.iter().map(variance), 0.5).sqrt() * rows.variable(j).scale;
         // The tightest law bounds the error best.
         let known = &mut found.columns[column].error;
         *known = Some(known.map_or(error, |known| known.min(error)));

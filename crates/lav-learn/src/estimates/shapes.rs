@@ -1,6 +1,7 @@
 //! The classical shape of the sample, or of each of its components.
 
 use lav_core::PointCloud;
+use lav_core::columns::SPACE;
 use lav_fit::ShapeFinder;
 use lav_ideal::NoiseSource;
 
@@ -9,8 +10,6 @@ use crate::Findings;
 use crate::columns::{columns_of, projected};
 use crate::stages::Stages;
 
-/// Up to this many columns are positions in space, where a circle with a free column is a cylinder.
-const SPACE: usize = 3;
 /// The most rows that a shape is fitted to. Errors of arithmetic do not shrink with their number.
 const MOST_ROWS: usize = 100_000;
 const EXACT_ROWS: usize = 1000;

@@ -46,7 +46,7 @@ pub(super) fn in_eckart_frame(
     let forms: Vec<_> = forms.collect();
     let holds = |form: &Vec<f64>| {
         let values = Vec::from_iter(rows().map(|z| numeric::dot(form, z)));
-        crate::units::root_mean_square(&values) <= FRAME_FIT * noise * numeric::norm(form)
+        numeric::root_mean_square(&values) <= FRAME_FIT * noise * numeric::norm(form)
     };
     let linear = forms.iter().map(|form| Polynomial::linear(form, 0.0));
     let all = linear.chain(curved.cloned()).collect();

@@ -5,7 +5,7 @@
 //! the slice moves in affine space, with the plain tracker. A witness set is complete when its sum
 //! moves linearly with the slice (the trace test of Sommese, Verschelde and Wampler).
 
-use lav_core::{Control, Error, Generator, PointCloud, Result, Seed, numeric};
+use lav_core::{Control, Error, PointCloud, Result, Seed, numeric};
 use lav_homotopy::{Job, Monodromy, ParameterHomotopy};
 use lav_poly::{Complex64, Polynomial, System};
 
@@ -41,10 +41,6 @@ pub(super) struct Slices {
     size: f64,
     seed: Seed,
     control: Control,
-}
-
-fn gaussian(random: &mut Generator, count: usize) -> Vector {
-    Vec::from_iter((0..count).map(|_| Complex64::new(random.normal(), random.normal())))
 }
 
 impl Slices {
@@ -83,7 +79,7 @@ impl Slices {
         let row = |i: usize| {
             let mut row = vec![Complex64::ZERO; n];
             row[i] = Complex64::ONE;
-            let surplus = gaussian(random, equations.len().saturating_sub(n));
+            let surplus = random.complex_normals(equations.len().saturating_sub(n), 1.0);
             row.extend(
                 surplus
                     .into_iter()
@@ -96,7 +92,7 @@ impl Slices {
         let family = ParameterHomotopy::combined(&System::new(names, equations)?, n, &rows)?;
         Ok(Self {
             family: family.control(control.clone()),
-            base: gaussian(random, total - n),
+            base: random.complex_normals(total - n, 1.0),
             centre,
             size,
             seed,

@@ -8,15 +8,13 @@ mod answers;
 mod factors;
 mod standard;
 
+use lav_core::columns::SPACE;
 use lav_core::{PointCloud, Result, Table};
 use lav_ideal::Ideal;
 use lav_laws::{Law, LawFinder, Laws};
 
 use crate::learner::SEARCH;
 use crate::{Findings, Learner, span};
-
-/// Up to this many columns may be positions in space.
-const SPACE: usize = 3;
 
 impl Learner {
     /// The laws of a table, and the answers that follow from them.

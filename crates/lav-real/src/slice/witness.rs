@@ -77,10 +77,7 @@ pub(crate) fn numbered(count: usize) -> Vec<String> {
 
 /// A vector of complex Gaussians with expected squared length 1.
 pub(crate) fn gaussian(random: &mut Generator, count: usize) -> Vector {
-    let size = (0.5 / count as f64).sqrt();
-    (0..count)
-        .map(|_| size * Complex64::new(random.normal(), random.normal()))
-        .collect()
+    random.complex_normals(count, (0.5 / count as f64).sqrt())
 }
 
 /// `count` combinations: each of the equations of highest degree plus multiples of those left over.

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use lav_core::numeric::quantile_of;
 use lav_core::{Control, numeric};
 
 use super::model::{EXACT, Fitted, Model, Problem, Term};
-use crate::statistics::{Regression, quantile};
+use crate::statistics::Regression;
 
 /// The most terms of P and Q together, besides the 1 of Q.
 const MOST_TERMS: usize = 8;
@@ -205,7 +206,8 @@ impl<'a> Pool<'a> {
 /// A product of powers through the logarithms of the larger responses, which noise disturbs least.
 fn first_term(problem: &Problem, squared: bool) -> Model {
     let y = &problem.response;
-    let sign = 1f64.copysign(quantile(y.iter().copied(), 0.5) + quantile(y.iter().copied(), 0.9));
+    let sign =
+        1f64.copysign(quantile_of(y.iter().copied(), 0.5) + quantile_of(y.iter().copied(), 0.9));
     let logs: Vec<_> = y
         .iter()
         .map(|y| (sign * y).ln() * if squared { 2.0 } else { 1.0 })

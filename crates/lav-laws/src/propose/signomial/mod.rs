@@ -10,6 +10,7 @@ mod moves;
 mod products;
 
 use lav_core::Control;
+use lav_core::numeric::quantile_of;
 use rayon::prelude::*;
 
 use super::windows::Window;
@@ -18,7 +19,7 @@ use crate::columns::data::Data;
 use crate::fit::noise::{Kind, Pattern};
 use crate::fit::terms::{Powers, Terms};
 use crate::judge::length;
-use crate::statistics::{Regression, mean, quantile};
+use crate::statistics::{Regression, mean};
 use beam::Pool;
 use model::{Model, Problem};
 use products::{Logs, Product};
@@ -102,7 +103,7 @@ impl<'a> Setting<'a> {
         };
         for &j in wanted {
             let values = &data.variables[j].values;
-            let sign = if quantile(data.values(j, &setting.rows), 0.5) < 0.0 {
+            let sign = if quantile_of(data.values(j, &setting.rows), 0.5) < 0.0 {
                 -1.0
             } else {
                 1.0
@@ -136,7 +137,7 @@ impl<'a> Setting<'a> {
         let response = self.data.values(self.response, rows);
         Problem {
             logs: self.predictors.iter().map(logs).collect(),
-            size: quantile(response.iter().map(|y| y.abs()).filter(|&y| y > 0.0), 0.5),
+            size: quantile_of(response.iter().map(|y| y.abs()).filter(|&y| y > 0.0), 0.5),
             response,
         }
     }
@@ -152,7 +153,7 @@ impl<'a> Setting<'a> {
         };
         let is_negative = model.squared
             && sign < 0.0
-            && quantile(self.data.values(self.response, &self.rows), 0.5) < 0.0;
+            && quantile_of(self.data.values(self.response, &self.rows), 0.5) < 0.0;
         let term = |term: &model::Term| {
             let factors = || self.predictors.iter().zip(&term.exponents);
             let mut powers: Powers = factors().map(|(x, &e)| (x.0, e as i32)).collect();
@@ -200,7 +201,7 @@ impl<'a> Setting<'a> {
             plain.1
         };
         let mut models: Vec<_> = best.into_iter().map(|best| best.1).collect();
-        let is_noisy = quantile(first.deviations.iter().copied(), 0.5) > NOISY * few.size;
+        let is_noisy = quantile_of(first.deviations.iter().copied(), 0.5) > NOISY * few.size;
         if is_noisy && self.rows.len() > 2 * ROWS && (plain.1 || squared.1) {
             models = self.on_many_rows(models, first.is_even, &length, control);
         }
@@ -274,7 +275,7 @@ impl<'a> Setting<'a> {
                     .product::<f64>()
             };
             let is_turned = factor.halves % 2 != 0
-                && quantile(self.rows.iter().take(ROWS).map(value), 0.5) < 0.0;
+                && quantile_of(self.rows.iter().take(ROWS).map(value), 0.5) < 0.0;
             let sign = if is_turned { -1.0 } else { 1.0 };
             let side = &mut sides[usize::from(factor.halves < 0)];
             for _ in 0..factor.halves.abs() * power / 2 {

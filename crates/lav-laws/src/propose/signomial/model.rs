@@ -2,8 +2,9 @@
 
 use lav_core::linalg::Mat;
 use lav_core::numeric;
+use lav_core::numeric::quantile_of;
 
-use crate::statistics::{Normal, gram, quantile, sum_of_logs};
+use crate::statistics::{Normal, gram, sum_of_logs};
 
 /// Degrees of freedom of the Student distribution of the residuals, whose tails forgive gross
 /// errors and rows near a pole.
@@ -138,7 +139,7 @@ impl Problem {
                     .zip(&deviations))
                 .map(|((y, p), s)| ((y - p) / s).abs())
             };
-            let mut level = (quantile(z(), 0.5) / MEDIAN).max(EXACT * self.size);
+            let mut level = (quantile_of(z(), 0.5) / MEDIAN).max(EXACT * self.size);
             for _ in 0..2 {
                 let weighted = z()
                     .map(|z| (z / level).powi(2).min(1e50))
