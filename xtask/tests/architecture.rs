@@ -1,6 +1,7 @@
 //! The dependency arrows of `docs/architecture.md`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const SECTIONS: &str = "core poly metric catalog dim topo ideal fit laws homotopy real homology";
@@ -88,6 +89,74 @@ fn every_crate_is_in_the_design() {
         assert!(
             known.any(|name| folder == format!("lav-{name}")),
             "{folder}"
+        );
+    }
+}
+
+/// The Rust files at or below a path.
+fn sources(path: &Path) -> Vec<PathBuf> {
+    match std::fs::read_dir(path) {
+        Ok(entries) => (entries.flat_map(|entry| sources(&entry.unwrap().path()))).collect(),
+        Err(_) => Vec::from_iter(
+            path.extension()
+                .is_some_and(|e| e == "rs")
+                .then(|| path.into()),
+        ),
+    }
+}
+
+/// The first names after `crate::` in a module's code, its tests aside.
+fn imports(module: &Path) -> BTreeSet<String> {
+    let mut names = BTreeSet::new();
+    for file in sources(module)
+        .iter()
+        .filter(|file| !file.ends_with("tests.rs"))
+    {
+        let text = std::fs::read_to_string(file).unwrap();
+        let code = text.split("#[cfg(test)]").next().unwrap().lines();
+        let code: String = code.map(|line| line.split("//").next().unwrap()).collect();
+        for path in code.split("crate::").skip(1) {
+            let listed = match path.strip_prefix('{') {
+                Some(list) => Vec::from_iter(list.split(';').next().unwrap().split(',')),
+                None => vec![path],
+            };
+            let is_name = |c: &char| c.is_alphanumeric() || *c == '_';
+            names.extend(
+                listed
+                    .iter()
+                    .map(|path| path.trim().chars().take_while(is_name).collect()),
+            );
+        }
+    }
+    names
+}
+
+#[test]
+fn the_modules_of_a_crate_import_each_other_one_way() {
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../crates")).unwrap() {
+        let folder = entry.unwrap().path().join("src");
+        let module = |path: PathBuf| {
+            (
+                path.file_stem().unwrap().to_str().unwrap().to_owned(),
+                imports(&path),
+            )
+        };
+        let paths = std::fs::read_dir(&folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        let mut left: BTreeMap<_, _> = paths.map(module).collect();
+        let is_lowest = |name: &String, left: &BTreeMap<String, BTreeSet<String>>| {
+            left[name]
+                .iter()
+                .all(|other| other == name || !left.contains_key(other))
+        };
+        while let Some(lowest) = left.keys().find(|name| is_lowest(name, &left)).cloned() {
+            left.remove(&lowest);
+        }
+        assert!(
+            left.is_empty(),
+            "a circle in {folder:?}, among {:?}",
+            left.keys()
         );
     }
 }

@@ -17,6 +17,8 @@ mod families;
 mod names;
 mod noise;
 #[doc(hidden)]
+#[cfg(feature = "serde")]
+mod record;
 pub mod systems;
 mod variety;
 

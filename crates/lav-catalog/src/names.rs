@@ -47,6 +47,7 @@ const ALIASES: [(&str, &str); 5] = [
 
 /// Varieties whose names hold their sizes.
 #[derive(Debug, Clone, Copy)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Family {
     /// The name, with a capital letter for each number: `rankR-MxN`.
@@ -56,7 +57,9 @@ pub struct Family {
     /// The name of one member.
     pub example: &'static str,
     /// The number of coordinates, if the numbers are allowed.
+    #[cfg_attr(feature = "serde", serde(skip))]
     width: fn(&[usize]) -> Option<u128>,
+    #[cfg_attr(feature = "serde", serde(skip))]
     build: fn(&[usize]) -> Variety,
 }
 

@@ -16,7 +16,7 @@ use lav_ideal::{Finder, Ideal, Summary};
 use lav_poly::{Coefficient, System};
 use serde::Serialize;
 
-use crate::output::value;
+use crate::output::object;
 use crate::values::range;
 use crate::{Context, Output, input};
 
@@ -76,7 +76,7 @@ impl PathBatches {
         let plan = solver.plan(system)?;
         let paths = plan.track(batch.start as usize..batch.end as usize);
         let words: Vec<_> = paths.iter().map(Path::to_words).collect();
-        let json = value(&Part {
+        let json = object(&Part {
             total: plan.paths(),
             batch: words,
         });

@@ -6,7 +6,7 @@ use lav_core::Result;
 use lav_plot::Figure;
 use lav_poly::{Coefficient, Polynomial};
 use serde::Serialize;
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 
 use crate::Context;
 
@@ -50,7 +50,7 @@ impl Output {
         if let Value::Object(keys) = self.json.take() {
             object.extend(keys);
         }
-        object.insert("warnings".into(), json!(self.warnings));
+        object.insert("warnings".into(), self.warnings.clone().into());
         self.json = object.into();
         if !self.text.ends_with('\n') {
             self.text.push('\n');
@@ -59,16 +59,31 @@ impl Output {
 }
 
 /// A result as JSON.
-pub(crate) fn value(answer: &impl Serialize) -> Value {
+pub(crate) fn object(answer: impl Serialize) -> Value {
     serde_json::to_value(answer).expect("all keys are strings")
 }
 
-/// `{degree, text}`.
-pub(crate) fn polynomial_json<C: Coefficient>(
-    polynomial: &Polynomial<C>,
-    names: &[String],
-) -> Value {
-    json!({ "degree": polynomial.degree(), "text": polynomial.text(names) })
+/// A polynomial in JSON.
+#[derive(Serialize)]
+pub(crate) struct Written {
+    degree: usize,
+    text: String,
+}
+
+impl Written {
+    pub(crate) fn new<C: Coefficient>(polynomial: &Polynomial<C>, names: &[String]) -> Self {
+        Self {
+            degree: polynomial.degree(),
+            text: polynomial.text(names),
+        }
+    }
+
+    pub(crate) fn all<C: Coefficient>(
+        polynomials: &[Polynomial<C>],
+        names: &[String],
+    ) -> Vec<Self> {
+        polynomials.iter().map(|f| Self::new(f, names)).collect()
+    }
 }
 
 /// Parses the name of a file to write, refusing a missing folder before any work is done.

@@ -6,6 +6,7 @@ use crate::outline::Outline;
 
 /// The points that stood in for the whole input.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Landmarks {
     /// Their indices in the input, in the order of choice.

@@ -34,6 +34,8 @@ mod landmarks;
 mod order;
 mod outline;
 mod reach;
+#[cfg(feature = "serde")]
+mod record;
 mod rips;
 mod rows;
 mod sample_size;

@@ -1,10 +1,12 @@
 //! A barcode as text and as JSON.
 
-use lav_topo::{Bar, Cycle};
-use serde_json::{Value, json};
+use lav_topo::{Bar, Barcode, Reading};
+use serde::Serialize;
+use serde_json::Value;
 
 use super::barcode::Found;
 use crate::output::number;
+use crate::output::object;
 
 /// Bars, and points of a cycle, that fit on a line.
 const BARS: usize = 5;
@@ -13,42 +15,24 @@ const POINTS: usize = 12;
 /// Dimensions listed though they have no bars.
 const EMPTY_DIMENSIONS: usize = 6;
 
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    barcode: &'a Barcode,
+    #[serde(flatten)]
+    reading: &'a Reading,
+    complex: &'a str,
+    points: usize,
+    automatic: bool,
+}
+
 pub(super) fn json(found: &Found) -> Value {
-    let Found {
-        barcode, reading, ..
-    } = found;
-    let pairs =
-        |bars: &Vec<Bar>| -> Vec<_> { bars.iter().map(|bar| [bar.birth, bar.death]).collect() };
-    let cycle = |cycle: &Cycle| {
-        json!({
-            "dimension": cycle.dim,
-            "bar": cycle.bar,
-            "points": cycle.points(),
-            "simplices": cycle.simplices,
-            "coefficients": cycle.coefficients,
-        })
-    };
-    json!({
-        "bars": barcode.bars.iter().map(pairs).collect::<Vec<_>>(),
-        "betti": reading.numbers,
-        "betti_range": reading.range,
-        "betti_strength": reading.strength.name(),
-        "betti_doubt": reading.doubt,
-        "complex": found.complex,
-        "modulus": barcode.modulus,
-        "points": found.points,
-        "scale": barcode.scale,
-        "threshold": barcode.threshold,
-        "landmarks": barcode.landmarks.as_ref().map(|landmarks| json!({
-            "indices": landmarks.indices,
-            "covering_radius": landmarks.covering_radius,
-            "error_bound": landmarks.error_bound,
-        })),
-        "automatic": found.automatic,
-        "cut_short": barcode.cut_short,
-        "edges": barcode.edges,
-        "strategy": barcode.strategy.name(),
-        "cycles": barcode.cycles.iter().map(cycle).collect::<Vec<_>>(),
+    object(Json {
+        barcode: &found.barcode,
+        reading: &found.reading,
+        complex: found.complex,
+        points: found.points,
+        automatic: found.automatic,
     })
 }
 

@@ -2,9 +2,10 @@
 
 use lav_catalog::{Family, Variety};
 use lav_core::{Error, Result};
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use crate::output::{number, polynomial_json};
+use crate::output::object;
+use crate::output::{Written, number};
 use crate::{Context, Output};
 
 /// An entry shows so many equations, cut to this width.
@@ -23,6 +24,24 @@ pub(crate) struct Args {
     /// List every variety with this many coordinates
     #[arg(long, value_name = "N", conflicts_with = "name")]
     coordinates: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    #[serde(flatten)]
+    variety: &'a Variety,
+    equations: Option<Vec<Written>>,
+}
+
+#[derive(Serialize)]
+struct One<'a> {
+    varieties: [Entry<'a>; 1],
+}
+
+#[derive(Serialize)]
+struct Listing<'a> {
+    varieties: &'a [Variety],
+    families: &'a [Family],
 }
 
 pub(crate) fn run(args: &Args, _: &Context) -> Result<Output> {
@@ -48,13 +67,12 @@ pub(crate) fn run(args: &Args, _: &Context) -> Result<Output> {
             description(&variety, &texts.take(SHOWN + 1).collect::<Vec<_>>())
         }
     };
-    let mut entry = entry_json(&variety);
-    entry["equations"] = json!(equations.map(|list| {
-        list.iter()
-            .map(|p| polynomial_json(p, variety.labels()))
-            .collect::<Value>()
-    }));
-    Ok(Output::new(text, json!({ "varieties": [entry] })))
+    let equations = equations.map(|list| Written::all(list, variety.labels()));
+    let varieties = [Entry {
+        variety: &variety,
+        equations,
+    }];
+    Ok(Output::new(text, object(One { varieties })))
 }
 
 fn absence(variety: &Variety) -> &'static str {
@@ -113,10 +131,9 @@ fn listing(coordinates: Option<usize>) -> Output {
                 .map(|f| format!("{:pad$}  {}", f.pattern, f.description)),
         );
     }
-    let family_json = |f: &Family| json!({ "pattern": f.pattern, "description": f.description, "example": f.example });
-    let json = json!({
-        "varieties": varieties.iter().map(entry_json).collect::<Value>(),
-        "families": families.iter().map(family_json).collect::<Value>(),
+    let json = object(Listing {
+        varieties: &varieties,
+        families,
     });
     Output::new(lines.join("\n"), json)
 }
@@ -181,22 +198,4 @@ fn description(variety: &Variety, equations: &[String]) -> String {
         lines.push("  --equations prints them all in full.".into());
     }
     lines.join("\n")
-}
-
-fn entry_json(variety: &Variety) -> Value {
-    let known = variety.invariants();
-    let count = |&(degree, count): &(usize, usize)| json!({ "degree": degree, "count": count });
-    json!({
-        "name": variety.name(),
-        "title": variety.title(),
-        "variables": variety.labels(),
-        "projective": variety.is_projective(),
-        "dimension": known.dimension,
-        "degree": known.degree,
-        "generators": known.generators.as_ref().map(|counts| counts.iter().map(count).collect::<Value>()),
-        "components": known.components,
-        "betti": known.betti,
-        "volume": known.volume,
-        "reach": known.reach,
-    })
 }

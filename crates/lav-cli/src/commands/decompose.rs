@@ -9,6 +9,7 @@ use lav_poly::Complex64;
 use serde::Serialize;
 
 use super::solve::read;
+use crate::output::object;
 use crate::{Context, Output, input};
 
 /// Split the zero set of polynomial equations into irreducible components
@@ -103,7 +104,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
             failed: found.failed,
         },
     };
-    Ok(Output::new(text, crate::output::value(&answer)))
+    Ok(Output::new(text, object(&answer)))
 }
 
 #[derive(Serialize)]

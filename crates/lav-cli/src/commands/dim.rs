@@ -7,6 +7,7 @@ use lav_core::{PointCloud, Result};
 use lav_dim::{Diagrams, Estimator, Method, Vote};
 
 use crate::input::PointsArgs;
+use crate::output::object;
 use crate::output::{number, writable_path};
 use crate::{Context, Output, figures};
 
@@ -73,13 +74,12 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
         let lines: String = sample.rows.iter().enumerate().map(line).collect();
         lav_io::write_atomic(path, format!("row,dimension\n{lines}").as_bytes())?;
     }
-    let mut json = serde_json::to_value(Record {
+    let mut json = object(Record {
         vote: &vote,
         points: sample.cloud.len(),
         projective: sample.cloud.is_projective(),
         diagrams: &diagrams,
-    })
-    .expect("the keys are text");
+    });
     if args.per_point {
         json["per_point"] = vote.per_point.clone().into();
     } else if let Some(object) = json.as_object_mut() {

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lav_core::Result;
 use lav_poly::{Coefficient, Format, System};
-use serde_json::json;
+use serde::Serialize;
 
+use crate::output::object;
 use crate::output::writable_path;
 use crate::{Context, Output, input};
 
@@ -27,6 +28,13 @@ pub(crate) struct Args {
     output: Option<PathBuf>,
 }
 
+#[derive(Serialize)]
+struct Json<'a> {
+    format: &'a str,
+    variables: &'a [String],
+    text: &'a str,
+}
+
 pub(super) fn formats() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
         .try_map(|name| name.parse::<Format>())
@@ -39,7 +47,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
             "wrote {}",
             args.output.as_deref().unwrap_or(Path::new("")).display()
         ),
-        json!({}),
+        serde_json::Map::new().into(),
     );
     deliver(
         &system,
@@ -68,7 +76,11 @@ pub(super) fn deliver<C: Coefficient>(
     if !changes.is_empty() && format != Format::Latex {
         context.warn(format!("renamed for {format}: {}", changes.join(", ")));
     }
-    output.json["export"] = json!({ "format": format.name(), "variables": names, "text": script });
+    output.json["export"] = object(Json {
+        format: format.name(),
+        variables: &names,
+        text: &script,
+    });
     match file.filter(|&path| path != Path::new("-")) {
         Some(path) => lav_io::write_atomic(path, script.as_bytes())?,
         None => output.text = script,

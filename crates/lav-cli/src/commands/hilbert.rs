@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use lav_core::{Error, Result};
 use lav_ideal::exact::{Groebner, Hilbert};
 use lav_poly::Rational;
-use serde_json::json;
+use serde::Serialize;
 
+use crate::output::object;
 use crate::{Context, Output, input};
 
 /// The most terms of the series' numerator that the text shows.
@@ -27,6 +28,17 @@ pub(crate) struct Args {
     /// Give up after this many billion steps, about a second each
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..))]
     budget: u32,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    hilbert: &'a Hilbert,
+    projective: bool,
+    hilbert_function: Vec<Option<u64>>,
+    equations: Vec<Option<u64>>,
+    hilbert_polynomial: String,
+    probabilistic: bool,
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
@@ -94,17 +106,13 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
     lines.push(format!(
         "\nProbabilistic: the Gröbner bases modulo {first} and {second} agree."
     ));
-    let json = json!({
-        "dimension": hilbert.dimension,
-        "degree": hilbert.degree,
-        "projective": args.projective,
-        "hilbert_function": function,
-        "equations": equations,
-        "hilbert_polynomial": polynomial,
-        "series_numerator": hilbert.numerator,
-        "basis_size": hilbert.basis_size,
-        "primes": hilbert.primes,
-        "probabilistic": true,
+    let json = object(Json {
+        hilbert: &hilbert,
+        projective: args.projective,
+        hilbert_function: function,
+        equations,
+        hilbert_polynomial: polynomial,
+        probabilistic: true,
     });
     Ok(Output::new(lines.join("\n"), json))
 }

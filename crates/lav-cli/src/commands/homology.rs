@@ -5,7 +5,8 @@ use lav_homology::{Homology, HomologyFinder};
 use lav_learn::words;
 use serde::Serialize;
 
-use super::real_variety::{BallArgs, VarietyArgs, backdrop, object, point_text};
+use super::real_variety::{BallArgs, VarietyArgs, backdrop, point_text};
+use crate::output::object;
 use crate::{Context, Output, figures, input};
 
 /// Singular points listed in the text.

@@ -6,8 +6,9 @@ use lav_core::{PointCloud, Result, numeric};
 use lav_real::{DistanceSolver, Nearest};
 use serde::Serialize;
 
-use super::real_variety::{BallArgs, VarietyArgs, backdrop, describe, object, point_text};
+use super::real_variety::{BallArgs, VarietyArgs, backdrop, describe, point_text};
 use crate::input::{Layout, aligned};
+use crate::output::object;
 use crate::output::{number, writable_path};
 use crate::{Context, Output, figures};
 

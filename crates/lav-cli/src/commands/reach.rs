@@ -6,9 +6,10 @@ use lav_core::Result;
 use lav_real::{Bottleneck, Cause, Reach, ReachFinder, RealVariety};
 use serde::Serialize;
 
-use super::real_variety::{BallArgs, VarietyArgs, backdrop, describe, object, point_text};
+use super::real_variety::{BallArgs, VarietyArgs, backdrop, describe, point_text};
 use crate::input::{Layout, aligned};
 use crate::output::number;
+use crate::output::object;
 use crate::{Context, Output, figures};
 
 /// Widths of bottlenecks listed in the text.

@@ -5,8 +5,8 @@ use lav_poly::{Exact, System};
 use lav_topo::{EmpiricalReach, Reach, TangentSpaces};
 use serde::Serialize;
 
-use super::real_variety::object;
 use crate::output::number;
+use crate::output::object;
 use crate::{Context, Output};
 
 /// Noise below this share of the reach is rounding error, and not worth a line.

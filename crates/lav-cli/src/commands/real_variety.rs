@@ -6,10 +6,10 @@ use lav_core::{Error, PointCloud, Result};
 use lav_poly::{Exact, System};
 use lav_real::{Extent, Locator, RealVariety, Sample};
 use serde::Serialize;
-use serde_json::Value;
 
 use crate::figures::real::Backdrop;
 use crate::output::number;
+use crate::output::object;
 use crate::values::positive;
 use crate::{Context, Output, input};
 
@@ -121,11 +121,6 @@ impl VarietyArgs {
                        the origin, or --projective if the equations are homogeneous";
         Err(input::at(&self.source)(Error::Invalid(message.into())))
     }
-}
-
-/// A result as a JSON object.
-pub(super) fn object(result: impl Serialize) -> Value {
-    serde_json::to_value(result).expect("results have text for keys")
 }
 
 /// "curve of degree 4 in R^2", say.

@@ -6,9 +6,8 @@ use lav_core::{PointCloud, Result};
 use lav_real::Sampler;
 use serde::Serialize;
 
-use super::real_variety::{
-    BallArgs, VarietyArgs, describe, object, report_shortfall, table_output,
-};
+use super::real_variety::{BallArgs, VarietyArgs, describe, report_shortfall, table_output};
+use crate::output::object;
 use crate::output::writable_path;
 use crate::{Context, Output, figures};
 

@@ -1,9 +1,9 @@
 //! `lav sample-size`.
 
 use lav_core::Result;
-use serde_json::json;
 
 use crate::output::number;
+use crate::output::object;
 use crate::{Context, Output};
 
 /// Up to here a float counts exactly.
@@ -32,10 +32,9 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, _: &Context) -> Result<Output> {
     let size = lav_topo::sample_size(args.dim, args.reach, args.volume, args.delta)?;
-    let (count, points) = if size.points < EXACT {
-        (grouped(size.points as u64), json!(size.points as u64))
-    } else {
-        (number(size.points, 6), json!(size.points))
+    let count = match size.points < EXACT {
+        true => grouped(size.points as u64),
+        false => number(size.points, 6),
     };
     let text = format!(
         "{count} points\n\nWith that many uniform points, the union of balls of radius {} around them has the\n\
@@ -43,9 +42,7 @@ pub(crate) fn run(args: &Args, _: &Context) -> Result<Output> {
         number(size.radius, 6),
         args.delta
     );
-    let json =
-        json!({ "points": points, "bound": size.bound, "beta": size.beta, "radius": size.radius });
-    Ok(Output::new(text, json))
+    Ok(Output::new(text, object(size)))
 }
 
 /// A number with commas between its thousands.

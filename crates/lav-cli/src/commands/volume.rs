@@ -6,8 +6,9 @@ use lav_core::Result;
 use lav_real::{Extent, RealVariety, Tally, Volume, VolumeEstimator};
 use serde::Serialize;
 
-use super::real_variety::{BallArgs, VarietyArgs, describe, object};
+use super::real_variety::{BallArgs, VarietyArgs, describe};
 use crate::output::number;
+use crate::output::object;
 use crate::values::positive;
 use crate::values::range;
 use crate::{Context, Output, figures};

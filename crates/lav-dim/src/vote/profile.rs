@@ -1,6 +1,5 @@
 //! What a group of centres shows at each scale, taken together.
 
-use lav_core::numeric;
 use lav_core::numeric::quantile_of;
 
 use super::calibration::{Model, Ranks};

@@ -33,6 +33,7 @@ pub struct Groebner {
 /// These are invariants of the ideal, not of its radical: a doubled component counts twice. An
 /// affine ideal has those of its projective closure.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Hilbert {
     /// The dimension over ℂ, projective in projective space; `None` if there is no solution.
@@ -40,12 +41,14 @@ pub struct Hilbert {
     /// The degree of the top-dimensional part; 0 if there is no solution.
     pub degree: u64,
     /// The series is Σ `numerator[k]`·tᵏ over (1 − t)^(dimension + 1), or over 1 without a dimension.
+    #[cfg_attr(feature = "serde", serde(rename = "series_numerator"))]
     pub numerator: Vec<i64>,
     /// The number of elements in a minimal Gröbner basis, in graded reverse lexicographic order.
     pub basis_size: usize,
     /// The primes that agreed.
     pub primes: [u32; 2],
     /// The number of homogeneous coordinates.
+    #[cfg_attr(feature = "serde", serde(skip))]
     width: usize,
 }
 

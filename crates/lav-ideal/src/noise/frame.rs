@@ -99,7 +99,7 @@ impl Frame {
             }
         }
         let lengths = row_lengths(&frame.standardised(rows, &frame.centre));
-        frame.typical = quantile_of(lengths.into_iter(), if projective { 0.5 } else { BULK });
+        frame.typical = quantile_of(lengths, if projective { 0.5 } else { BULK });
         frame.fit_radius(rows);
         frame
     }
@@ -108,7 +108,7 @@ impl Frame {
         if !self.projective {
             let u = self.standardised(rows, &self.centre);
             let z = linalg::product(u.as_ref(), self.map.transpose());
-            self.radius = quantile_of(row_lengths(&z).into_iter(), BULK);
+            self.radius = quantile_of(row_lengths(&z), BULK);
         }
     }
 

@@ -3,15 +3,53 @@
 use lav_core::Result;
 use lav_ideal::exact::{End, Equations, Finder};
 use lav_poly::{Polynomial, Rational, System};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::render;
 use crate::input::{self, PointsArgs};
-use crate::output::polynomial_json;
+use crate::output::Written;
+use crate::output::object;
 use crate::{Context, Output};
 
 /// Up to this many unconfirmed points are named.
 const SHOWN_POINTS: usize = 8;
+
+#[derive(Serialize)]
+struct Common<'a> {
+    variables: &'a [String],
+    generators: Vec<Written>,
+    noise: f64,
+    exact: bool,
+}
+
+impl<'a> Common<'a> {
+    fn new(system: &'a System<Rational>) -> Self {
+        Self {
+            variables: system.variables(),
+            generators: Written::all(system.polynomials(), system.variables()),
+            noise: 0.0,
+            exact: true,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Ending<'a> {
+    reason: &'a str,
+    text: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    points: Option<Vec<usize>>,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    common: Common<'a>,
+    points: usize,
+    levels: &'a [lav_ideal::exact::Level],
+    conclusive_degree: usize,
+    limit: Ending<'a>,
+}
 
 /// The answer, and the system in it.
 pub(super) fn run(
@@ -42,21 +80,28 @@ pub(super) fn run(
         return Ok((
             Output::new(
                 format!("{title}\n{}", listing(&system)),
-                common_json(&system),
+                object(Common::new(&system)),
             ),
             system,
         ));
     }
     let found = finder.fit(&table.rows).map_err(at)?;
     let (status, reason) = ending(&found);
-    let mut json = common_json(&found.system);
-    json["points"] = json!(found.points);
-    json["levels"] = serde_json::to_value(&found.levels).expect("the keys are text");
-    json["conclusive_degree"] = json!(found.levels.len());
-    json["limit"] = json!({ "reason": status, "text": reason });
-    if let End::Unconfirmed { rows } = &found.end {
-        json["limit"]["points"] = rows.iter().map(|row| row + 1).collect();
-    }
+    let points_missed = match &found.end {
+        End::Unconfirmed { rows } => Some(rows.iter().map(|row| row + 1).collect()),
+        _ => None,
+    };
+    let json = object(Json {
+        common: Common::new(&found.system),
+        points: found.points,
+        levels: &found.levels,
+        conclusive_degree: found.levels.len(),
+        limit: Ending {
+            reason: status,
+            text: &reason,
+            points: points_missed,
+        },
+    });
     let mut text = listing(&found.system);
     text += &match (text.is_empty(), found.levels.len(), found.points) {
         (true, 0, _) => String::new(),
@@ -85,15 +130,6 @@ pub(super) fn run(
         text += "Rounded measurements satisfy no equation exactly: for those, leave out --exact.\n";
     }
     Ok((Output::new(text, json), found.system))
-}
-
-fn common_json(system: &System<Rational>) -> Value {
-    let generators: Vec<_> = system
-        .polynomials()
-        .iter()
-        .map(|p| polynomial_json(p, system.variables()))
-        .collect();
-    json!({ "variables": system.variables(), "generators": generators, "noise": 0.0, "exact": true })
 }
 
 /// The text with the tail of each very long number left out, so that one term fits a line.

@@ -4,10 +4,11 @@ use lav_core::{Error, PointCloud, Result, ensure, numeric};
 use lav_ideal::{Kernel, Method, Monomials, Tolerance, Vandermonde};
 use lav_learn::words::counted;
 use lav_poly::{Polynomial, System};
-use serde_json::json;
+use serde::Serialize;
 
 use super::render::listing;
-use crate::output::polynomial_json;
+use crate::output::Written;
+use crate::output::object;
 use crate::{Context, Output, figures};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -45,6 +46,16 @@ pub(crate) struct Args {
     /// A number, or `gap` for the widest gap in the singular values [default: machine precision]
     #[arg(long, value_name = "T", allow_negative_numbers = true, value_parser = tolerance)]
     tol: Option<Tolerance>,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    variables: &'a [String],
+    method: &'a str,
+    tolerance: f64,
+    monomials: Vec<String>,
+    basis: Option<Vec<Written>>,
+    singular_values: &'a [f64],
 }
 
 fn tolerance(text: &str) -> std::result::Result<Tolerance, &'static str> {
@@ -130,16 +141,16 @@ pub(super) fn run(args: &Args, cloud: &PointCloud, context: &Context) -> Result<
     }
     // Writing out a dense basis takes longer than finding it.
     let basis = (!context.is_text_only).then(|| {
-        let written = kernel.basis().map(|f| polynomial_json(&f, names));
+        let written = kernel.basis().map(|f| Written::new(&f, names));
         written.collect::<Vec<_>>()
     });
-    let json = json!({
-        "variables": names,
-        "method": name,
-        "tolerance": kernel.tolerance,
-        "monomials": kernel.monomials.iter().map(|m| m.text(names)).collect::<Vec<_>>(),
-        "basis": basis,
-        "singular_values": kernel.singular_values,
+    let json = object(Json {
+        variables: names,
+        method: name,
+        tolerance: kernel.tolerance,
+        monomials: kernel.monomials.iter().map(|m| m.text(names)).collect(),
+        basis,
+        singular_values: &kernel.singular_values,
     });
     let output = Output::new(text(&kernel, name, names), json)
         .with_figure(context, || figures::equations::singular_values(&kernel));

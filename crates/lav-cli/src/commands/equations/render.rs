@@ -7,7 +7,7 @@ use lav_learn::{Refitted, TermsRecord};
 use serde_json::Value;
 
 use crate::Output;
-use crate::commands::real_variety::object;
+use crate::output::object;
 
 /// The most polynomials of one degree, characters of one polynomial, and outliers that are printed.
 const LINES: usize = 24;
@@ -134,7 +134,7 @@ fn with_rows(
     outliers: &[usize],
     row: &dyn Fn(usize) -> usize,
 ) -> Value {
-    let mut json = serde_json::to_value(result).expect("the keys are text");
+    let mut json = object(result);
     json["outliers"] = outliers.iter().map(|&i| row(i)).collect();
     json
 }

@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use super::render;
 use crate::Output;
-use crate::commands::real_variety::object;
 use crate::commands::table::{Part, text};
+use crate::output::object;
 
 /// The keys that describe the dense search, which a table with many gaps does not allow.
 const DENSE_KEYS: [&str; 4] = ["noise", "noise_source", "noise_digits", "limit"];

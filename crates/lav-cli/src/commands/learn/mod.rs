@@ -14,9 +14,9 @@ use lav_core::Result;
 use lav_ideal::Finder;
 use lav_learn::{Findings, Learner};
 
-use super::real_variety::object;
 use super::table::{Part, TableArgs};
 use crate::input::{PointsArgs, Sample};
+use crate::output::object;
 use crate::output::writable_path;
 use crate::{Context, Output, figures};
 

@@ -19,7 +19,7 @@ use super::text::{LINES, start_name};
 use crate::figures::solutions::{Member, members};
 use crate::input::{self, Layout};
 use crate::output::number;
-use crate::output::value;
+use crate::output::object;
 use crate::{Context, Output};
 
 /// The answer for one row of values.
@@ -123,7 +123,7 @@ pub(super) fn run(
             complete: found.complete,
             positive_dimensional: found.underdetermined
                 || !found.non_isolated.is_empty() && !found.undecided,
-            solutions: listed(&found, None, args.real).iter().map(value).collect(),
+            solutions: listed(&found, None, args.real).iter().map(object).collect(),
             reason: found.reason,
         };
         let chosen = &rows[first.min(rows.len())..end.min(rows.len())];
@@ -140,7 +140,7 @@ pub(super) fn run(
         let generic = family.to_words().filter(|_| words.is_none());
         return Ok(Output::new(
             text,
-            value(&Part {
+            object(&Part {
                 total: rows.len(),
                 generic,
                 batch,
@@ -171,7 +171,7 @@ pub(super) fn run(
             family.unknowns(),
         )
     };
-    Ok(Output::new(lines.join("\n"), value(&answer)).with_figure(context, figure))
+    Ok(Output::new(lines.join("\n"), object(&answer)).with_figure(context, figure))
 }
 
 fn member(instance: &Instance) -> Member<'_> {

@@ -11,6 +11,7 @@ use lav_learn::words::counted;
 use lav_poly::{Coefficient, System, SystemFile};
 
 use super::certify;
+use crate::output::object;
 use crate::{Context, Output, figures, input};
 
 pub(crate) use args::Args;
@@ -104,7 +105,7 @@ fn single<C: Coefficient>(
             .map(|proof| certify::report(proof, &found.solutions)),
     );
     let answer = json::Answer::new(&found, proof.as_ref(), args.real, names);
-    Ok(Output::new(text, crate::output::value(&answer))
+    Ok(Output::new(text, object(&answer))
         .with_figure(context, || figures::solutions::solutions(&listed, names)))
 }
 
