@@ -101,3 +101,10 @@ fn degenerate_systems() {
         .find(&system("x^2 + y - 1"));
     assert!(error.unwrap_err().to_string().contains("not homogeneous"));
 }
+
+#[test]
+fn circles_that_rounding_would_merge_are_not_supported_as_one() {
+    let system = lav_poly::System::parse("(x^2 + y^2 - 1)*(x^2 + y^2 - 1 - 1e-12)").unwrap();
+    let found = lav_homology::HomologyFinder::new().find(&system).unwrap();
+    assert!(found.status != lav_homology::Status::Supported || found.betti == Some(vec![2, 2]));
+}

@@ -97,6 +97,38 @@ fn miscount(
     None
 }
 
+impl Solver {
+    /// The dimension and the degree of the zero set, each component counted once, from slices counted
+    /// modulo a prime. `None` if it is empty, if the count is too dear, and if the coefficients are
+    /// rounded or so short that double precision can be trusted.
+    #[doc(hidden)]
+    pub fn exact_invariants<C: Coefficient>(&self, system: &System<C>) -> Option<(usize, usize)> {
+        let (seed, control) = (self.options.seed, &self.options.control);
+        let mut target = self
+            .target(system)
+            .ok()
+            .filter(|target| !target.is_short())?;
+        let (all, generator) = (
+            Vec::from_iter(0..target.unknowns),
+            &mut seed.derive("slices").stream(0),
+        );
+        for dimension in 0..=all.len() {
+            if target.polynomials.len() >= all.len() {
+                match target.reduction(seed)?.count(SLICE_COUNT, control) {
+                    Count::Finite(mut quotient) => {
+                        let degree = quotient.distinct(SLICE_COUNT, control)?;
+                        return (degree > 0).then_some((dimension, degree));
+                    }
+                    Count::Infinite => {}
+                    Count::Unknown => return None,
+                }
+            }
+            target.add_hyperplane(&all, generator);
+        }
+        None
+    }
+}
+
 /// Whether the witness points are those of whole components, to `depth` bits.
 fn is_closed<C: Coefficient>(
     component: &Component,

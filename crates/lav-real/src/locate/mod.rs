@@ -4,6 +4,7 @@ mod build;
 mod deflate;
 mod dimension;
 pub(crate) mod locator;
+mod recount;
 mod survey;
 mod tuning;
 pub(crate) mod variety;
@@ -41,6 +42,7 @@ impl Locator {
             frame,
         };
         let mut variety = search.run()?;
+        variety.discrepancy = recount::discrepancy(&variety, system, self);
         variety.names = system.variables().to_vec();
         match &self.ball {
             Some(ball) => variety.clipped(ball, &self.effort.control),

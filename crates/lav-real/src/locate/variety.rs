@@ -52,6 +52,8 @@ pub struct RealVariety {
     /// A higher dimension at which the equations nearly agree, and their misfit there.
     pub(crate) nearly: Option<(usize, f64)>,
     pub(crate) origin: Origin,
+    /// How an exact count contradicts what was found.
+    pub(crate) discrepancy: Option<String>,
 }
 
 impl RealVariety {
@@ -81,6 +83,7 @@ impl RealVariety {
             complex_dimension: slicer.as_ref().map(|_| manifold.dimension),
             names: Vec::new(),
             nearly: None,
+            discrepancy: None,
             origin: Origin::Solved(0),
             manifold,
             slicer,
@@ -130,6 +133,7 @@ impl RealVariety {
                  if their coefficients are rounded, ask for that dimension"
             ));
         }
+        caveats.extend(self.discrepancy.clone());
         if self.origin == Origin::Monodromy {
             caveats.push("the system is too large to solve, so only components through the real points found are taken".into());
         }

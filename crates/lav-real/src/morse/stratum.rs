@@ -126,6 +126,7 @@ impl Strata {
     ) -> Result<Self> {
         let (mut strata, mut doubts) = (Vec::<Stratum>::new(), Vec::new());
         doubts.extend(variety.nearly.and(variety.caveats().into_iter().next()));
+        doubts.extend(variety.discrepancy.clone());
         let Some(complex_dimension) = variety.complex_dimension() else {
             return Ok(Self { strata, doubts });
         };

@@ -119,6 +119,7 @@ impl ReachFinder {
             && points.len() > 1;
         reach.exact |=
             linear || (whole && (solved || (all_points && 30 * variety.degree() <= self.points)));
+        reach.exact &= variety.discrepancy.is_none();
         Ok(reach)
     }
 

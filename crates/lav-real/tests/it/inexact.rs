@@ -114,3 +114,21 @@ fn a_witness_set_selects_its_component() {
         .unwrap();
     assert_close(length.value, TAU, 4.0 * length.standard_error);
 }
+
+#[test]
+fn sheets_and_ovals_that_rounding_would_merge_are_not_passed_over() {
+    for text in [
+        "(x^2 + y^2 - 1)*(x^2 + y^2 - 1 - 1e-7)",
+        "(x^2 + y^2 - 1)*(x^2 + y^2 - 1 - 1e-25)",
+        "(x^2 + y^2 - 1)*((x - 1e9)^2 + y^2 - 1)",
+    ] {
+        let variety = crate::affine(text);
+        let is_right = (variety.dimension(), variety.degree()) == (1, 4);
+        assert!(is_right || !variety.caveats().is_empty(), "{text}");
+        let reach = lav_real::ReachFinder::new().reach(&variety).unwrap();
+        assert!(is_right || !reach.exact, "{text}");
+    }
+    for text in ["(x^2 + y^2 - 1.00000001)^2", "x^2 + y^2 - 1e-60"] {
+        assert_eq!(crate::affine(text).caveats(), [""; 0], "{text}");
+    }
+}
