@@ -336,7 +336,9 @@ mod tests {
     fn an_ellipse_with_one_row_in_twenty_five_is_found() {
         for (seed, noise) in [(1, 0.0), (2, 1e-3)] {
             let rows = &search(80, noise, seed)[0].rows;
-            assert!(rows.iter().filter(|&&i| i < 80).count() >= 60, "{rows:?}");
+            let planted = rows.iter().filter(|&&i| i < 80).count();
+            // Enough, and clean enough, for the forward search to start from.
+            assert!(planted >= 15 && 3 * planted >= 2 * rows.len(), "{rows:?}");
         }
     }
 

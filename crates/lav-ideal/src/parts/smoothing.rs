@@ -67,7 +67,12 @@ pub(super) fn explained(parts: &[Part], cloud: &PointCloud) -> Result<Option<f64
     let shift = |i: usize| (0..terms).map(|j| shifts[(i, j)] * delta[j]).sum::<f64>();
     let left: Vec<_> = (0..feet.len()).map(|i| residuals[i] - shift(i)).collect();
     let share = 1.0 - numeric::dot(&left, &left) / numeric::dot(&residuals, &residuals);
+    let own = |k: usize| forms::count(cloud.width() + 1, equation(k).degree()) - 1;
+    let own: usize = (0..parts.len()).map(own).sum();
     let drift = serial_correlation(&left).max(0.0);
     let independent = feet.len() as f64 * (1.0 - drift) / (1.0 + drift);
-    Ok((share * independent > allowance(terms) * (1.0 - share)).then_some(share))
+    Ok(
+        (share * independent > allowance(terms.saturating_sub(own + 1)) * (1.0 - share))
+            .then_some(share),
+    )
 }

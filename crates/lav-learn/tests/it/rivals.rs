@@ -162,7 +162,7 @@ fn outliers_with_a_shape_of_their_own_cast_doubt() {
 #[test]
 fn the_ovals_of_a_quartic_are_not_taken_for_conics() {
     // Cassini's ovals |z² − 1| = 0.4, which ellipses miss by 1.6·10⁻⁴ in the mean square.
-    for noise in [1e-5, 1e-4] {
+    for noise in [1e-5, 1e-4, 5e-4] {
         let found = algebra(&measured(1500, noise, |i, rng| {
             let w = rng.direction(2);
             let (x, y) = (1.0 + 0.4 * w[0], 0.4 * w[1]);
@@ -279,4 +279,77 @@ fn drifting_and_repeated_rows_cover_their_variety() {
         let coverage = learn(&sample).coverage.unwrap();
         assert!((coverage - share).abs() < 0.1, "{coverage} for {share}");
     }
+}
+
+#[test]
+fn a_small_circle_among_as_many_outliers_as_points_is_found() {
+    for noise in [0.0, 1e-3] {
+        let found = algebra(&measured(4000, noise, |i, rng| match i % 40 {
+            0 => scaled(rng.direction(2), &[0.6; 2]),
+            1..20 => scaled(rng.direction(2), &[1.5; 2]),
+            _ => vec![rng.between(-2.0, 2.0), rng.between(-2.0, 2.0)],
+        }));
+        assert_supported(&found, &[4], &[(1, 2), (1, 2)]);
+    }
+}
+
+#[test]
+fn two_spheres_among_as_many_outliers_do_not_pass_for_a_solid() {
+    let found = algebra(&measured(4000, 0.0, |i, rng| match i % 4 {
+        0 => rng.direction(3),
+        1 => rng.direction(3).iter().map(|x| 0.5 + 0.7 * x).collect(),
+        _ => (0..3).map(|_| rng.between(-1.0, 1.2)).collect(),
+    }));
+    assert_eq!(kinds(&found), [(2, 2), (2, 2)]);
+}
+
+#[test]
+fn a_hyperbola_near_its_asymptotes_is_not_supported_as_two_lines() {
+    let found = algebra(&measured(2200, 1e-2, |i, rng| {
+        // xy = 10⁻³, evenly along either half of a branch.
+        let t = [1.0, -1.0][i % 2] * rng.between(1e-3f64.sqrt(), 1.0);
+        [vec![t, 1e-3 / t], vec![1e-3 / t, t]][i / 2 % 2].clone()
+    }));
+    assert!(!found.components.is_supported() || kinds(&found) == [(1, 2)]);
+}
+
+#[test]
+fn a_fine_ripple_does_not_pass_for_errors_that_drift() {
+    let found = algebra(&measured(2000, 4e-3, |_, rng| {
+        let t = rng.between(0.0, TAU);
+        scaled(vec![t.cos(), t.sin()], &[1.0 + 6e-3 * (12.0 * t).sin(); 2])
+    }));
+    assert_eq!(found.dimension.value, Some(1));
+    assert!(!found.equations.is_supported(), "{:?}", found.equations);
+}
+
+#[test]
+fn a_ring_that_cuts_no_sphere_keeps_its_conic_where_its_plane_does() {
+    let found = algebra(&measured(2000, 1e-3, |i, rng| match i % 4 {
+        0 => [scaled(rng.direction(2), &[1.4; 2]), vec![0.3]].concat(),
+        _ => rng.direction(3),
+    }));
+    assert_eq!(kinds(&found), [(2, 2), (1, 2)]);
+    assert!(found.components.is_supported(), "{:?}", found.components);
+}
+
+#[test]
+fn exact_circles_a_fiftieth_apart_are_two_components() {
+    let ring = |i: usize, rng: &mut Generator| {
+        scaled(rng.direction(2), &[[1.0, 1.3], [1.02, 1.326]][i % 2])
+    };
+    assert_supported(
+        &algebra(&measured(2000, 0.0, ring)),
+        &[4],
+        &[(1, 2), (1, 2)],
+    );
+}
+
+#[test]
+fn a_noisy_torus_with_a_narrow_hole_is_supported() {
+    let found = algebra(&measured(2500, 2e-3, |_, rng| {
+        let (around, tube) = (rng.direction(2), scaled(rng.direction(2), &[0.9; 2]));
+        [scaled(around, &[1.0 + tube[0]; 2]), vec![tube[1]]].concat()
+    }));
+    assert_supported(&found, &[4], &[(2, 4)]);
 }
