@@ -28,6 +28,7 @@ const FEW_TERMS: usize = 40;
 pub struct LawFinder {
     finder: Finder,
     errors: Errors,
+    dense_only: bool,
     seed: Seed,
     control: Control,
 }
@@ -47,6 +48,13 @@ impl LawFinder {
     /// States the errors of some or all columns. A law must then hold within them.
     pub fn errors(mut self, errors: Errors) -> Self {
         self.errors = errors;
+        self
+    }
+
+    /// Takes the result of the dense search as it is.
+    #[doc(hidden)]
+    pub fn dense_only(mut self, dense_only: bool) -> Self {
+        self.dense_only = dense_only;
         self
     }
 
@@ -135,7 +143,8 @@ impl LawFinder {
         }
         let is_union = |dense: &Dense| found.is_cloud && !dense.ideal.parts.is_empty();
         let is_settled = (found.dense.as_ref()).is_some_and(|dense| {
-            self.errors.is_empty() && (is_union(dense) || is_settled(dense, searched.len()))
+            self.errors.is_empty()
+                && (self.dense_only || is_union(dense) || is_settled(dense, searched.len()))
         });
         if is_settled || !(2..=MOST_COLUMNS).contains(&searched.len()) {
             adopt(&mut found, |_| true);

@@ -30,12 +30,7 @@ pub(crate) fn lift(
 ) -> Result<Findings> {
     let (rank, width) = (span.columns.len(), cloud.width());
     if let Some(ideal) = found.ideal.take() {
-        let ideal = match span.is_rotated() {
-            true => in_chart(ideal, (span, cloud), finder, stages)?,
-            false => ideal,
-        };
-        let slopes = linalg::product(span.axes.as_ref(), chart_inverse(span).as_ref());
-        let ideal = ideal.widened(cloud, &span.columns, slopes.as_ref(), &span.residuals)?;
+        let ideal = lift_ideal(ideal, (span, cloud), finder, stages)?;
         let listed = ideal.generators.iter().filter(|g| g.degree == 1).count();
         lift_equations(
             &mut found.equations,
@@ -61,6 +56,21 @@ pub(crate) fn lift(
         found.doubt_all_but_the_dimension(doubt);
     }
     Ok(found)
+}
+
+/// The ideal of `cloud`, from that of its points in the coordinates of `span`.
+pub(crate) fn lift_ideal(
+    ideal: Ideal,
+    (span, cloud): (&Span, &PointCloud),
+    finder: &Finder,
+    stages: &Stages,
+) -> Result<Ideal> {
+    let ideal = match span.is_rotated() {
+        true => in_chart(ideal, (span, cloud), finder, stages)?,
+        false => ideal,
+    };
+    let slopes = linalg::product(span.axes.as_ref(), chart_inverse(span).as_ref());
+    ideal.widened(cloud, &span.columns, slopes.as_ref(), &span.residuals)
 }
 
 /// The matrix that takes a vector of the chart to the coordinates of the span.

@@ -14,9 +14,41 @@ use lav_ideal::Ideal;
 use lav_laws::{Law, LawFinder, Laws};
 
 use crate::learner::SEARCH;
+use crate::stages::Stages;
 use crate::{Findings, Learner, span};
 
 impl Learner {
+    /// The laws alone, with no time limit but that of the control. A plain table with a sharp span is
+    /// searched there.
+    #[doc(hidden)]
+    pub fn laws(&self, table: &Table) -> Result<Laws> {
+        let finder = LawFinder::new()
+            .finder(self.finder.clone())
+            .errors(self.errors.clone());
+        let finder = finder.seed(self.seed).control(self.control.clone());
+        let (survey, stages) = (
+            finder.survey(table)?,
+            Stages::new(self.control.clone(), self.seed),
+        );
+        let cloud =
+            (survey.is_plain() && self.errors.is_empty()).then(|| survey.points(table).ok());
+        let span = cloud
+            .flatten()
+            .and_then(|(_, cloud)| span::find(&cloud, &stages));
+        let Some(span) = span.filter(|span| span.sharp) else {
+            return finder.find(table);
+        };
+        finder.dense_only(true).find_with(table, &|cloud, control| {
+            let within = self.finder.clone().seed(self.seed).control(control);
+            span::lift_ideal(
+                within.fit(&span.points)?,
+                (&span, cloud),
+                &self.finder,
+                &stages,
+            )
+        })
+    }
+
     /// The laws of a table, and the answers that follow from them.
     ///
     /// Only measurements are coordinates. The points of the findings are the rows that have all of

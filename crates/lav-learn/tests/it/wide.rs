@@ -95,3 +95,13 @@ fn a_limit_on_work_is_kept_on_wide_data_of_any_rank() {
     // A billion multiplications take a tenth of a second.
     assert!(meter.total() < 2 * LIMIT, "{meter:?}");
 }
+
+#[test]
+fn the_laws_of_a_plain_table_are_sought_in_its_span() {
+    for width in [12, 120] {
+        let table = lav_core::Table::from_cloud(&embedded(&sample("torus", 1500), width, 1e-4));
+        let laws = learner().laws(&table).unwrap();
+        assert_eq!(laws.dense.unwrap().ideal.counts(), [(1, width - 3), (4, 1)]);
+        assert_eq!(laws.codimension, width - 2);
+    }
+}

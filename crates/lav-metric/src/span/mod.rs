@@ -15,6 +15,9 @@ use self::rank::Fit;
 
 /// Up to this many columns cost little, and are more telling than any other coordinates.
 const NARROW: usize = 16;
+/// Yet from this many on, they give way to a span of a third as many dimensions with a gap this wide.
+const FEW: usize = 9;
+const PLAIN: f64 = 100.0;
 
 /// The spread along the thinnest axis, over that of the noise, at which a span ends sharply.
 const SHARP: f64 = 10.0;
@@ -43,7 +46,7 @@ impl Span {
     /// The span, if the table is wide and the points lie within their noise in at most half of its
     /// dimensions.
     pub fn find(cloud: &PointCloud, control: &Control) -> Result<Option<Self>> {
-        if cloud.width() <= NARROW {
+        if cloud.width() < FEW {
             return Ok(None);
         }
         let mut origin = match cloud.is_projective() {
@@ -58,15 +61,18 @@ impl Span {
         }
         let varying: Vec<usize> = (0..cloud.width()).filter(|&j| varies[j]).collect();
         let least = 1 + usize::from(cloud.is_projective());
-        if varying.len() > NARROW {
+        let is_worthwhile = |fit: &Fit| {
+            let is_plain = 3 * fit.axes.ncols() <= varying.len() && fit.gap >= PLAIN;
+            fit.axes.ncols() >= least && (varying.len() > NARROW || is_plain)
+        };
+        if varying.len() >= FEW {
             let table = Centred::new(cloud, &varying);
-            if let Some(fit) = rank::fit(&table, control)?.filter(|fit| fit.axes.ncols() >= least) {
+            if let Some(fit) = rank::fit(&table, control)?.filter(is_worthwhile) {
                 (varying.iter().zip(&table.centre)).for_each(|(&j, &x)| origin[j] = x);
                 return Self::rotated(cloud, &varying, origin, &fit).map(Some);
             }
         }
-        (least..=cloud.width() / 2)
-            .contains(&varying.len())
+        (cloud.width() > NARROW && (least..=cloud.width() / 2).contains(&varying.len()))
             .then(|| Self::of_columns(cloud, varying, origin))
             .transpose()
     }

@@ -48,7 +48,9 @@ fn the_rank_is_that_of_the_signal() {
 
 #[test]
 fn a_table_without_a_small_span_is_left_alone() {
-    assert_eq!(rank(&wide(&[1.0; 3], 16, |_| 0.0)), None);
+    assert_eq!(rank(&wide(&[1.0; 2], 8, |_| 0.0)), None);
+    assert_eq!(rank(&wide(&[1.0; 6], 16, |_| 0.0)), None);
+    assert_eq!(rank(&wide(&[1.0; 3], 16, |_| 0.0)), Some(3));
     assert_eq!(rank(&wide(&[1.0; 18], 24, |_| 1e-5)), None);
     assert_eq!(rank(&wide(&[1.0], 40, |_| 1.0)), None);
     let few = wide(&[1.0; 30], 100, |_| 0.0).subsample(12, Seed::new(1));

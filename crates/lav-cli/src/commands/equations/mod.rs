@@ -9,7 +9,6 @@ use std::path::PathBuf;
 
 use lav_core::{Result, ensure};
 use lav_ideal::{Finder, Generator, Ideal};
-use lav_laws::LawFinder;
 use lav_poly::{Coefficient, Format, System};
 
 use super::export;
@@ -152,13 +151,13 @@ impl Args {
         let control = part
             .time_limit
             .map_or_else(|| context.control.clone(), share);
-        let search = LawFinder::new()
+        let search = lav_learn::Learner::new()
             .finder(finder.clone())
             .errors(self.table.errors());
         let mut laws = search
             .seed(context.seed)
             .control(control.clone())
-            .find(&part.table)?;
+            .laws(&part.table)?;
         let refits = table::refit(&mut laws, part, &control)?;
         let output = table::output(&laws, &refits, self.robust, &part.rows);
         if !part.is_whole {
