@@ -43,6 +43,7 @@ struct Answer<'a> {
     parameters: &'a [String],
     generic: &'a GenericMember,
     complete: bool,
+    #[serde(skip)]
     instances: &'a [Instance],
 }
 
@@ -114,6 +115,7 @@ pub(super) fn run(
         Family::resume(solver, &file.system, parameters, &rows, words.as_deref())
     };
     let family = family.map_err(input::at(&args.system))?;
+    let lists_solutions = !context.is_text_only || context.wants_figure;
     let solve = |first: usize, end: usize| -> Result<Vec<_>> {
         let instance = |(found, k): (Solutions, usize)| Instance {
             row: sample.rows[k],
@@ -123,7 +125,10 @@ pub(super) fn run(
             complete: found.complete,
             positive_dimensional: found.underdetermined
                 || !found.non_isolated.is_empty() && !found.undecided,
-            solutions: listed(&found, None, args.real).iter().map(object).collect(),
+            solutions: match lists_solutions {
+                true => listed(&found, None, args.real).iter().map(object).collect(),
+                false => Vec::new(),
+            },
             reason: found.reason,
         };
         let chosen = &rows[first.min(rows.len())..end.min(rows.len())];
@@ -171,7 +176,10 @@ pub(super) fn run(
             family.unknowns(),
         )
     };
-    Ok(Output::new(lines.join("\n"), object(&answer)).with_figure(context, figure))
+    let mut output = Output::new(lines.join("\n"), object(&answer)).with_figure(context, figure);
+    // One by one, so that the solutions are never held twice.
+    output.json["instances"] = instances.into_iter().map(object).collect();
+    Ok(output)
 }
 
 fn member(instance: &Instance) -> Member<'_> {
