@@ -4,7 +4,6 @@ use lav_core::{PointCloud, numeric};
 use lav_poly::{System, Tangents};
 use lav_real::{Extent, Reach, ReachFinder, RealVariety, Sampler, Volume, VolumeEstimator};
 
-use crate::betti::Gauge;
 use crate::coverage;
 use crate::locus::Locus;
 use crate::stages::{Outcome, Stages};
@@ -89,11 +88,11 @@ pub(crate) fn closes_up(
 pub(crate) fn complete(
     locus: &Locus,
     variety: &RealVariety,
-    (sample, gauge): (&PointCloud, Gauge<'_>),
+    (sample, noise): (&PointCloud, f64),
     stages: &Stages,
 ) -> Outcome<Completion> {
-    let noise = if locus.is_exact() { 0.0 } else { gauge.noise };
-    let error = noise / size(sample);
+    let of_fit = if locus.is_exact() { 0.0 } else { noise };
+    let error = of_fit / size(sample);
     let mut pieces = locus.pieces.iter().flat_map(|pieces| &pieces.components);
     let obstacle = match variety.extent() {
         _ if !locus.firm => "the equations may be mere approximations",
@@ -101,14 +100,14 @@ pub(crate) fn complete(
             "the equations have components without sample points"
         }
         Extent::Unbounded => "the variety is unbounded",
-        _ if !closes_up(variety, &locus.system, noise, sample) => {
+        _ if !closes_up(variety, &locus.system, of_fit, sample) => {
             "the noise hides what the variety is like far from the sample"
         }
         _ if pieces.any(|piece| piece.dimension != variety.dimension()) => {
             "the components differ in dimension"
         }
         _ if variety.dimension() == 0 => "the variety is finite",
-        _ => return measure(variety, (locus, error), (sample, gauge), stages),
+        _ => return measure(variety, (locus, error), (sample, noise), stages),
     };
     Err(obstacle.into())
 }
@@ -117,7 +116,7 @@ pub(crate) fn complete(
 fn measure(
     variety: &RealVariety,
     (locus, error): (&Locus, f64),
-    (sample, gauge): (&PointCloud, Gauge<'_>),
+    (sample, noise): (&PointCloud, f64),
     stages: &Stages,
 ) -> Outcome<Completion> {
     let (system, dimension) = (&locus.system, variety.dimension());
@@ -126,21 +125,26 @@ fn measure(
     let fragile = error > 0.0
         && Tangents::with_dimension(system, &fresh, dimension)
             .is_ok_and(|tangents| tangents.least_margin().powi(2) < error);
-    let coverage = stages.run("the coverage", |seed, control| {
-        let rows =
-            coverage::moved_onto(system, dimension, &sample.subsample(COVERAGE_POINTS, seed))?;
-        coverage::estimate(&rows, &fresh, gauge.noise, control)
-    });
-    let reach = stages.run("the reach", |seed, control| {
-        let finder = ReachFinder::new()
-            .points(REACH_POINTS)
-            .max_paths(REACH_PATHS);
-        let finder = finder.seed(seed).control(control);
-        match dimension {
-            1 if error < NEGLIGIBLE => finder.reach(variety),
-            _ => finder.bound(system, dimension, &fresh),
-        }
-    });
+    let coverage = || {
+        stages.run("the coverage", |seed, control| {
+            let rows =
+                coverage::moved_onto(system, dimension, &sample.subsample(COVERAGE_POINTS, seed))?;
+            coverage::estimate(&rows, &fresh, noise, control)
+        })
+    };
+    let reach = || {
+        stages.run("the reach", |seed, control| {
+            let finder = ReachFinder::new()
+                .points(REACH_POINTS)
+                .max_paths(REACH_PATHS);
+            let finder = finder.seed(seed).control(control);
+            match dimension {
+                1 if error < NEGLIGIBLE => finder.reach(variety),
+                _ => finder.bound(system, dimension, &fresh),
+            }
+        })
+    };
+    let (coverage, reach) = rayon::join(coverage, reach);
     Ok(Completion {
         fresh,
         coverage: coverage.ok().flatten(),

@@ -12,6 +12,7 @@ use lav_core::linalg;
 use lav_core::{Control, PointCloud, Result, numeric};
 use lav_metric::Space;
 use lav_poly::System;
+use rayon::prelude::*;
 
 /// A point's spacing is the distance to its neighbour of this rank.
 const SPACING_RANK: usize = 8;
@@ -33,10 +34,14 @@ pub(crate) fn moved_onto(
 ) -> Result<PointCloud> {
     let rank = sample.space_dim() - dimension;
     let mut moved = sample.to_unit_rows().as_flat().to_vec();
-    for x in moved.chunks_exact_mut(sample.width()) {
-        let step = linalg::least_squares(system.jacobian(x).as_ref(), &system.evaluate(x), rank)?;
-        x.iter_mut().zip(step).for_each(|(x, step)| *x -= step);
-    }
+    moved
+        .par_chunks_exact_mut(sample.width())
+        .try_for_each(|x| {
+            let step =
+                linalg::least_squares(system.jacobian(x).as_ref(), &system.evaluate(x), rank)?;
+            x.iter_mut().zip(step).for_each(|(x, step)| *x -= step);
+            Result::Ok(())
+        })?;
     sample.with_points(moved)
 }
 

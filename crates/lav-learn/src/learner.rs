@@ -29,8 +29,8 @@ pub struct Learner {
     homology: bool,
     descriptions: bool,
     time_limit: Duration,
-    seed: Seed,
-    control: Control,
+    pub(crate) seed: Seed,
+    pub(crate) control: Control,
 }
 
 impl Default for Learner {
@@ -197,12 +197,27 @@ impl Learner {
                 name(locus, cloud, noise, stages, &mut notes)
             });
 
-        let (sample_homology, gauge) = betti::of_sample(
-            cloud,
-            (dimension.value.filter(|_| self.homology), noise),
-            (fitting.and(units.as_ref()), weighed.stretched),
-            stages,
-        );
+        // A slice adds nothing to a degree that is the Bézout number, or a sum of others.
+        let counted = |locus: &Locus| {
+            !locus.parts.is_empty() || locus.bezout(cloud.space_dim()) == locus.degree()
+        };
+        let of_sample = || {
+            let dimension = dimension.value.filter(|_| self.homology);
+            let units = (fitting.and(units.as_ref()), weighed.stretched);
+            betti::of_sample(cloud, (dimension, noise), units, stages)
+        };
+        let of_equations = || {
+            let locus = fitting
+                .filter(|locus| locus.degree().is_some() && (self.homology || !counted(locus)))?;
+            let variety = locus.locate(cloud, stages);
+            let completion = self.homology.then(|| {
+                let variety = variety.as_ref().map_err(String::clone)?;
+                completion::complete(locus, variety, (cloud, noise), stages)
+            });
+            Some((variety, completion))
+        };
+        let ((sample_homology, gauge), located) = rayon::join(of_sample, of_equations);
+        let (located, completion) = located.unzip();
         if sample_homology.is_ok() && cloud.len() > betti::MOST_ROWS {
             let rows = betti::MOST_ROWS;
             notes.push(format!(
@@ -212,16 +227,7 @@ impl Learner {
         if gauge.units.is_some() {
             notes.push("The barcode is of the columns scaled to equal ranges.".into());
         }
-        // A slice adds nothing to a degree that is the Bézout number, or a sum of others.
-        let counted = |locus: &Locus| {
-            !locus.parts.is_empty() || locus.bezout(cloud.space_dim()) == locus.degree()
-        };
-        let located = (fitting
-            .filter(|locus| locus.degree().is_some() && (self.homology || !counted(locus))))
-        .map(|locus| (locus, locus.locate(cloud, stages)));
-        let variety = located
-            .as_ref()
-            .and_then(|(_, variety)| variety.as_ref().ok());
+        let variety = located.as_ref().and_then(|variety| variety.as_ref().ok());
         let case = Case {
             cloud,
             ideal: &ideal,
@@ -235,13 +241,10 @@ impl Learner {
         let degree = weigh::degree(&case, &equations);
         let components = weigh::components(&case, &degree);
 
-        let wanted = located.as_ref().filter(|_| self.homology);
-        let completion = wanted.and_then(|(locus, variety)| {
-            let completion = (variety.as_ref().map_err(String::clone))
-                .and_then(|variety| completion::complete(locus, variety, (cloud, gauge), stages));
-            let note = |why| notes.push(format!("No coverage, volume or reach: {why}."));
-            completion.map_err(note).ok()
-        });
+        let note = |why| notes.push(format!("No coverage, volume or reach: {why}."));
+        let completion = completion
+            .flatten()
+            .and_then(|completion| completion.map_err(note).ok());
         let unbounded =
             variety.is_some_and(|variety| matches!(variety.extent(), Extent::Unbounded));
         if let (Some(locus), Ok(ideal)) = (locus, &ideal)

@@ -74,6 +74,11 @@ fn restated<'a>(
     })
 }
 
+fn invariants(hilbert: &Option<Outcome<Hilbert>>) -> Option<(usize, usize)> {
+    let hilbert = hilbert.as_ref()?.as_ref().ok()?;
+    Some((hilbert.dimension?, usize::try_from(hilbert.degree).ok()?))
+}
+
 /// The generators that are likelier to be equations than approximations.
 pub(crate) fn plausible(ideal: &Ideal) -> impl Iterator<Item = &Generator> {
     (ideal.generators.iter()).filter(|g| g.firm || g.degree <= ideal.plausible_degree)
@@ -127,18 +132,6 @@ impl Locus {
         let jacobian = stages.run("the rank of the Jacobian", |seed, _| {
             Ok(Tangents::new(&system, &cloud.subsample(JACOBIAN_POINTS, seed))?.dimension())
         });
-        let pieces = stages.run("monodromy", |seed, control| {
-            let units = units.filter(|units| units.evens_the_noise());
-            let levels = row_noise(cloud, ideal, units);
-            let (system, cloud, noise) = restated((&system, cloud), ideal, units)?;
-            SampleDecomposer::new()
-                .noise(noise)
-                .row_noise(levels)
-                .exact_equations(exact.is_some())
-                .seed(seed)
-                .control(control)
-                .decompose(&system, &cloud)
-        });
         let hilbert = exact.map(|exact| {
             stages.run("the Hilbert function", |seed, control| {
                 Groebner::new()
@@ -148,6 +141,19 @@ impl Locus {
                     .control(control)
                     .hilbert(&System::new(names(), exact)?)
             })
+        });
+        let pieces = stages.run("monodromy", |seed, control| {
+            let units = units.filter(|units| units.evens_the_noise());
+            let levels = row_noise(cloud, ideal, units);
+            let (system, cloud, noise) = restated((&system, cloud), ideal, units)?;
+            SampleDecomposer::new()
+                .noise(noise)
+                .row_noise(levels)
+                .exact_equations(hilbert.is_some())
+                .whole(invariants(&hilbert))
+                .seed(seed)
+                .control(control)
+                .decompose(&system, &cloud)
         });
         let mut locus = Self {
             system,
@@ -266,8 +272,7 @@ impl Locus {
 
     /// Dimension and degree of the whole ideal, multiplicities and empty components included.
     pub(crate) fn hilbert(&self) -> Option<(usize, usize)> {
-        let hilbert = self.hilbert.as_ref()?.as_ref().ok()?;
-        Some((hilbert.dimension?, usize::try_from(hilbert.degree).ok()?))
+        invariants(&self.hilbert)
     }
 
     /// The real points of V′ in the sample's dimension, from a slice solved without monodromy.

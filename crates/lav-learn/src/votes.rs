@@ -47,12 +47,12 @@ pub(crate) fn settle(
     units: Option<&Units>,
     stages: &Stages,
 ) -> (Option<Locus>, Weighed) {
-    let whole = vote(cloud, stages);
     let best = |ideal| {
         union::locus(ideal, cloud, kept, stages)
             .or_else(|| Locus::of_best(ideal, cloud, units, stages))
     };
-    let Some((ideal, best)) = ideal.and_then(|ideal| Some((ideal, best(ideal)?))) else {
+    let (whole, best) = rayon::join(|| vote(cloud, stages), || ideal.and_then(best));
+    let Some((ideal, best)) = ideal.zip(best) else {
         let is_gathered = |left: Remainder| left.gathered > GATHERED;
         let approximated = ideal.is_some_and(|ideal| {
             !ideal.generators.is_empty() || ideal.remainder.is_some_and(is_gathered)

@@ -11,6 +11,7 @@ mod posed;
 mod span;
 mod tolerances;
 
+use lav_core::columns::SPACE;
 use lav_core::{Control, PointCloud, Result, ensure};
 use lav_poly::Polynomial;
 
@@ -19,7 +20,7 @@ use crate::{Deviations, Estimate, Quality};
 use choose::Chooser;
 pub use forms::Kind;
 use span::Narrowing;
-use tolerances::{LEAST_KEPT, MOST_WORK, RESOLVED, ROWS_TO_SEE_PATTERNS, THIN};
+use tolerances::{BEYOND, LEAST_KEPT, MOST_WORK, RESOLVED, ROWS_TO_SEE_PATTERNS, THIN, TRIAL_ROWS};
 
 /// Wider tables are narrowed to their first principal axes, with equal errors in all cells.
 const MOST_COLUMNS: usize = crate::principal::NARROW;
@@ -131,12 +132,26 @@ impl ShapeFinder {
         }
         let rows = Rows::new(cloud, &self.deviations, &(0..n).collect::<Vec<_>>())?
             .thinned((MOST_WORK / (n * n)).max(LEAST_KEPT));
-        let (wide, rows) = match n > MOST_COLUMNS {
+        // Beyond space a fit that leads nowhere is dear, so a few rows are asked first.
+        let is_dear = (SPACE + 1..=MOST_COLUMNS).contains(&n) && rows.len() > 2 * TRIAL_ROWS;
+        if is_dear
+            && self
+                .fit_rows(rows.thinned(TRIAL_ROWS), dimension, span)?
+                .is_none()
+        {
+            return Ok(None);
+        }
+        self.fit_rows(rows, dimension, span)
+    }
+
+    fn fit_rows(&self, rows: Rows, dimension: usize, span: usize) -> Result<Option<Shape>> {
+        let (wide, rows) = match rows.width > MOST_COLUMNS {
             true => Narrowing::new(&rows, span).map(|(wide, rows)| (Some(wide), rows))?,
             false => (None, rows),
         };
-        let (frame, _) = span::principal_frame(&rows)?;
-        if !frame.unit.is_normal() {
+        let (frame, variances) = span::principal_frame(&rows)?;
+        let beyond: f64 = variances.iter().skip(span).sum();
+        if !frame.unit.is_normal() || beyond.sqrt() > BEYOND * frame.unit {
             return Ok(None);
         }
         let chooser = Chooser::new(&rows, &frame, self.degree.is_none(), &self.control);

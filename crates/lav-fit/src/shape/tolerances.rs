@@ -10,6 +10,8 @@ pub(super) const LEAST_KEPT: usize = 1000;
 pub(super) const ROWS_TO_SEE_PATTERNS: usize = 64;
 /// Nor may the scatter then exceed this share of the sample's radius, or any lump would be a line.
 pub(super) const THIN: f64 = 0.1;
+/// Whatever the degree, rows that leave the span of a shape by this share of their radius are not it.
+pub(super) const BEYOND: f64 = 0.3;
 /// A radius must be this multiple of its error and of the scatter, or the shape is degenerate.
 pub(super) const RESOLVED: f64 = 2.0;
 

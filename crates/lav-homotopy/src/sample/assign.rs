@@ -116,7 +116,7 @@ fn label(sample: &Sample, search: &RowTracker<'_>, survey: &Survey) -> Vec<Optio
 
 pub(super) fn run(
     sample: &Sample,
-    model: &Model,
+    (model, whole): (&Model, Option<(usize, usize)>),
     mut budget: Budget,
     seed: Seed,
     control: &Control,
@@ -135,6 +135,7 @@ pub(super) fn run(
         reader,
         readings,
         firm,
+        whole,
         seed,
         control,
     };

@@ -40,6 +40,7 @@ pub struct SampleDecomposer {
     noise: f64,
     row_noise: Vec<f64>,
     exact_equations: bool,
+    whole: Option<(usize, usize)>,
     max_paths: Option<usize>,
     seed: Seed,
     control: Control,
@@ -154,6 +155,15 @@ impl SampleDecomposer {
     #[must_use]
     pub fn exact_equations(mut self, exact: bool) -> Self {
         self.exact_equations = exact;
+        self
+    }
+
+    /// The dimension and the degree of the whole zero set, if they are known. A component that has
+    /// them leaves no other to look for.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn whole(mut self, invariants: Option<(usize, usize)>) -> Self {
+        self.whole = invariants;
         self
     }
 
@@ -292,7 +302,10 @@ impl SampleDecomposer {
             spent: 0,
             limit: self.max_paths.unwrap_or(default),
         };
-        let mut found = assign::run(&sample, &model, budget, self.seed, &self.control)?;
+        let bezout = (equations.iter()).try_fold(1usize, |n, f| n.checked_mul(f.degree()));
+        let proper = sample.cloud.space_dim().checked_sub(equations.len());
+        let whole = self.whole.or(proper.zip(bezout));
+        let mut found = assign::run(&sample, (&model, whole), budget, self.seed, &self.control)?;
         // A fitted equation has no factor without data, or a lower degree would have been fitted.
         // If it seems to, the noise hides the difference, as it does between a short arc and a conic.
         let is_fit = self.noise > 0.0 && !self.exact_equations && model.forms.count() == 1;

@@ -44,6 +44,8 @@ pub(super) struct RowTracker<'a> {
     pub(super) readings: Vec<Option<Reading>>,
     /// The margin from which a row is sure of its rank.
     pub(super) firm: f64,
+    /// The dimension and the degree of the whole zero set, if they are known.
+    pub(super) whole: Option<(usize, usize)>,
     pub(super) seed: Seed,
     pub(super) control: &'a Control,
 }
@@ -123,7 +125,11 @@ impl RowTracker<'_> {
             }
             graph.grow(budget);
             pieces = graph.pieces();
-            if pieces.len() == 1 && (end > ROUNDS[0] || !pieces[0].closed) {
+            let is_all =
+                |degree| self.whole == Some((dimension, degree)) && tracked.lost.is_empty();
+            if let [only] = &pieces[..]
+                && (end > ROUNDS[0] || !only.closed || is_all(only.points.len()))
+            {
                 break;
             }
         }

@@ -22,7 +22,7 @@ use self::equations::{Solved, Zeros};
 pub use self::meeting::Meeting;
 use self::meeting::Union;
 use self::part::Part;
-use self::tuning::MOST_COMPONENTS;
+use self::tuning::{DENSER, MOST_COMPONENTS};
 use self::verdict::{Barcode, Verdict};
 use crate::betti::{self, Gauge};
 use crate::completion::{self, Completion};
@@ -116,6 +116,13 @@ impl Stage<'_> {
         sample: &Outcome<Homology>,
         found: &Findings,
     ) -> Option<Outcome<Homology>> {
+        // A sample that is all over the variety, and as dense, has shown what they would.
+        let is_settled = betti::strength(sample) == lav_topo::Strength::Convincing
+            && completion.coverage.is_some_and(|_| completion.is_covered())
+            && self.cloud.len() >= DENSER * completion.fresh.len();
+        if is_settled {
+            return None;
+        }
         let (name, dimension) = ("the homology of fresh points", found.dimension.value?);
         let fresh = betti::read(name, &completion.fresh, dimension, self.gauge, self.stages);
         let (ours, theirs) = (betti::strength(&fresh), betti::strength(sample));

@@ -36,3 +36,6 @@ pub(super) const LISTED: usize = 16;
 /// Components cross cleanly if their tangent spaces together have no singular value below this,
 /// which for two curves is an angle of 8°. No error that leaves them apart can then undo the crossing.
 pub(super) const TRANSVERSAL: f64 = 0.1;
+
+/// A sample with this many times the fresh points is as dense even where it is thin.
+pub(super) const DENSER: usize = 4;

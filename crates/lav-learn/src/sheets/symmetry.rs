@@ -1,4 +1,4 @@
-//! Restoring the symmetry that a fit breaks.
+//! Restoring the symmetry and the structure that a fit breaks.
 //!
 //! A ring with equal bonds has a component of symmetric conformations. If its fitted bond lengths
 //! differ in the last digit, that component fuses with the others, and monodromy finds one large one.
@@ -75,6 +75,26 @@ pub(super) fn tied(system: &System, tolerance: f64) -> Result<System> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_eckart_frame_is_recognised_and_no_other() {
+        let ring = lav_catalog::find("cyclooctane").unwrap();
+        let system = ring.equations().unwrap().to_real().unwrap();
+        let exact = ring.sample(300, 1).unwrap();
+        let noisy = lav_catalog::add_noise(&exact, 1e-5, 2).unwrap();
+        let framed = in_eckart_frame(&system, &noisy, 1e-5).unwrap().unwrap();
+        assert_eq!(framed.polynomials().len(), 22);
+        assert!(
+            exact
+                .points()
+                .all(|x| numeric::max_abs(&framed.evaluate(x)) < 1e-4)
+        );
+        let moved = exact.with_points(exact.as_flat().iter().map(|x| x + 0.01).collect());
+        assert_eq!(
+            in_eckart_frame(&system, &moved.unwrap(), 1e-5).unwrap(),
+            None
+        );
+    }
 
     #[test]
     fn only_coefficients_within_the_tolerance_are_tied() {

@@ -178,11 +178,10 @@ impl Table {
     fn find(&mut self, degree: u32) -> Id {
         /// 2⁶⁴ divided by the golden ratio.
         const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
-        let mix = |hash: u64, word: &u64| {
-            let product = u128::from(hash ^ word) * u128::from(MIX);
-            product as u64 ^ (product >> 64) as u64
-        };
-        let hash = self.scratch.iter().fold(MIX, mix).wrapping_mul(MIX) >> 32;
+        // Folding brings the high fields down to where a product spreads them.
+        let mix =
+            |hash: u64, word: &u64| (hash.rotate_left(29) ^ word ^ word >> 32).wrapping_mul(MIX);
+        let hash = self.scratch.iter().fold(0, mix) >> 32;
         let mut at = hash as usize & (self.slots.len() - 1);
         while let Some(id) = (self.slots[at] as u32).checked_sub(1) {
             let words = || self.record(id)[HEADER..].iter().zip(&self.scratch);
