@@ -48,5 +48,7 @@ pub use paper::monomials::Monomials;
 pub use paper::toric_reciprocal::Secret;
 pub use paper::vandermonde::{Kernel, Method, Tolerance, Vandermonde};
 #[doc(hidden)]
+pub use parts::smoothing::smoothing_gain;
+#[doc(hidden)]
 pub use rivals::filling::filling_radius;
 pub use space::forms::MAX_MONOMIALS;

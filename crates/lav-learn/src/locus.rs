@@ -6,7 +6,7 @@ use lav_core::numeric::root_mean_square;
 use lav_core::{PointCloud, Result, numeric};
 use lav_homotopy::{SampleDecomposer, SampleDecomposition};
 use lav_ideal::exact::{Groebner, Hilbert};
-use lav_ideal::{Finder, Generator, Ideal, filling_radius};
+use lav_ideal::{Finder, Generator, Ideal, filling_radius, smoothing_gain};
 use lav_poly::{System, Tangents};
 use lav_real::{Locator, RealVariety};
 
@@ -207,22 +207,30 @@ impl Locus {
         let (Ok(pieces), [_]) = (&self.pieces, self.system.polynomials()) else {
             return true;
         };
-        let fits = |(label, piece): (usize, &lav_homotopy::SampleComponent)| {
-            let finder = Finder::new().max_degree(piece.degree).noise(noise);
-            let own = cloud
-                .select(&members(pieces, label))
-                .and_then(|rows| finder.fit(&rows));
-            // A few rows can refute nothing.
-            own.map_or(true, |own| {
-                own.spectra
-                    .last()
-                    .is_none_or(|s| s.values[0] <= WORSE * noise)
-            })
+        if pieces.components.len() == 1 || self.is_exact() || !self.parts.is_empty() {
+            return true;
+        }
+        let fit = |(label, piece): (usize, &lav_homotopy::SampleComponent)| {
+            let (rows, finder) = (members(pieces, label), Finder::new().noise(noise));
+            let own = finder
+                .max_degree(piece.degree)
+                .fit(&cloud.select(&rows).ok()?);
+            Some((own.ok()?, rows))
         };
-        pieces.components.len() == 1
-            || self.is_exact()
-            || !self.parts.is_empty()
-            || pieces.components.iter().enumerate().all(fits)
+        // A few rows can refute nothing.
+        let fits = Vec::from_iter(pieces.components.iter().enumerate().filter_map(fit));
+        let is_close = |own: &Ideal| {
+            own.spectra
+                .last()
+                .is_none_or(|s| s.values[0] <= WORSE * noise)
+        };
+        let factors = fits
+            .iter()
+            .map(|(own, rows)| Some((&own.generators.first()?.polynomial, &rows[..])));
+        let factors: Option<Vec<_>> = factors.collect();
+        let gain = factors.filter(|factors| factors.len() == pieces.components.len());
+        let gain = gain.and_then(|factors| smoothing_gain(&factors, cloud, noise).ok()?);
+        fits.iter().all(|(own, _)| is_close(own)) && gain.is_none()
     }
 
     /// Whether the coefficients snapped to rationals, and so owe nothing to the noise.

@@ -7,7 +7,7 @@ mod consensus;
 mod grow;
 mod rows;
 mod search;
-mod smoothing;
+pub(crate) mod smoothing;
 mod union;
 
 use lav_core::columns::LOPSIDED;

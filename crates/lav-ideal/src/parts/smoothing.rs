@@ -6,9 +6,9 @@
 
 use lav_core::linalg::{self, Mat};
 use lav_core::{PointCloud, Result, numeric};
+use lav_poly::Polynomial;
 
 use super::grow::COMPUTED;
-use crate::Part;
 use crate::generators::evidence::allowance;
 use crate::rivals::residuals::serial_correlation;
 use crate::space::forms;
@@ -20,21 +20,24 @@ const TERMS: usize = 130;
 const ROWS: usize = 2000;
 
 /// The share of the squared residuals that the rival explains, if that is more than chance would.
-/// Each part must have one equation.
-pub(super) fn explained(parts: &[Part], cloud: &PointCloud) -> Result<Option<f64>> {
-    let equation = |k: usize| &parts[k].ideal.generators[0].polynomial;
+/// Each part is an equation with its rows, whose errors have the deviation `noise`.
+pub fn smoothing_gain(
+    parts: &[(&Polynomial, &[usize])],
+    cloud: &PointCloud,
+    noise: f64,
+) -> Result<Option<f64>> {
+    let equation = |k: usize| parts[k].0;
     let degree = (0..parts.len()).map(|k| equation(k).degree()).sum();
     let (terms, ranges) = (
         forms::count(cloud.width() + 1, degree),
         cloud.column_ranges(),
     );
-    let noise = (parts.iter().map(|part| part.ideal.noise.level)).fold(0.0, f64::max);
     if terms > TERMS || noise < COMPUTED * numeric::max_abs(&ranges) {
         return Ok(None);
     }
     let (mut feet, mut residuals, mut gains) = (Vec::<Vec<f64>>::new(), Vec::new(), Vec::new());
-    for (k, part) in parts.iter().enumerate() {
-        for x in part.rows.iter().take(ROWS).map(|&i| cloud.point(i)) {
+    for (k, (_, rows)) in parts.iter().enumerate() {
+        for x in rows.iter().take(ROWS).map(|&i| cloud.point(i)) {
             let mut normal = equation(k).gradient(x);
             let slope = numeric::normalize(&mut normal);
             let residual = equation(k).evaluate(x) / slope;

@@ -7,7 +7,7 @@ use lav_core::linalg;
 use lav_core::{PointCloud, Result, Seed};
 use lav_poly::Tangents;
 
-use super::smoothing;
+use super::smoothing::smoothing_gain;
 use crate::generators::evidence::allowance;
 use crate::generators::readable::residual;
 use crate::space::forms;
@@ -155,8 +155,13 @@ pub(super) fn ideal(
     generators
         .iter_mut()
         .for_each(|g| g.residual = residual(&g.polynomial, rows.points()));
+    let factors = Vec::from_iter(
+        (parts.iter())
+            .filter_map(|part| Some((&part.ideal.generators.first()?.polynomial, &part.rows[..]))),
+    );
+    let noise = (parts.iter().map(|part| part.ideal.noise.level)).fold(0.0, f64::max);
     let smoothed = principal
-        .then(|| smoothing::explained(&parts, cloud).ok()?)
+        .then(|| smoothing_gain(&factors, cloud, noise).ok()?)
         .flatten();
     let worse = smoothed.is_some_and(|share| share > MISFIT || !seen.is_empty());
     // Flats are no ovals, and lines that meet in space have equations that their fits just miss.
