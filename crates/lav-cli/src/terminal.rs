@@ -2,14 +2,15 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
+use std::mem::ManuallyDrop;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use lav_core::Control;
 
-use crate::Context;
 use crate::commands::arguments;
+use crate::{Context, Output};
 
 const FAILURE: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -48,11 +49,8 @@ pub fn main<T: Into<OsString>>(args: impl IntoIterator<Item = T>) -> u8 {
             if !common.quiet {
                 (output.warnings.iter()).for_each(|warning| tell("note", warning));
             }
-            print(&if common.json {
-                format!("{}\n", output.json)
-            } else {
-                output.text
-            })
+            // The process ends here, and freeing a long result would take as long as writing it.
+            print(&ManuallyDrop::new(output), common.json)
         }
         Err(error) => {
             tell("error", &error.to_string());
@@ -70,12 +68,14 @@ fn tell(kind: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{kind}: {message}");
 }
 
-fn print(text: &str) -> u8 {
-    let mut stdout = io::stdout().lock();
-    match stdout
-        .write_all(text.as_bytes())
-        .and_then(|()| stdout.flush())
-    {
+fn print(output: &Output, json: bool) -> u8 {
+    let mut stdout = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let written = match json {
+        true => (serde_json::to_writer(&mut stdout, &output.json).map_err(io::Error::from))
+            .and_then(|()| writeln!(stdout)),
+        false => stdout.write_all(output.text.as_bytes()),
+    };
+    match written.and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             tell("error", &format!("cannot write the result: {error}"));
             FAILURE

@@ -177,8 +177,14 @@ pub(super) fn run(
         )
     };
     let mut output = Output::new(lines.join("\n"), object(&answer)).with_figure(context, figure);
-    // One by one, so that the solutions are never held twice.
-    output.json["instances"] = instances.into_iter().map(object).collect();
+    // The solutions are moved, as they are nearly all of the memory.
+    let entry = |mut instance: Instance| {
+        let solutions = std::mem::take(&mut instance.solutions);
+        let mut entry = object(instance);
+        entry["solutions"] = Value::Array(solutions);
+        entry
+    };
+    output.json["instances"] = Value::Array(instances.into_iter().map(entry).collect());
     Ok(output)
 }
 
