@@ -63,10 +63,8 @@ fn dimension(laws: &Laws, vote: &Outcome<Vote>, cloud: &PointCloud) -> (Answer<u
     });
     let is_firm = laws.laws.iter().all(|law| law.generator.firm) && laws.stopped.is_none();
     let is_confirmed = vote.is_some_and(|vote| vote.firm) && voted == Some(left);
-    // In a cloud, distances mean something, and doubtful laws do not outweigh them.
-    let trusted = voted.filter(|_| is_thinner && laws.is_cloud && !is_firm);
     (
-        Answer::new(trusted.unwrap_or(left), is_firm && is_confirmed, evidence),
+        Answer::new(left, is_firm && is_confirmed, evidence),
         is_thinner,
     )
 }
