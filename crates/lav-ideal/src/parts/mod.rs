@@ -101,10 +101,14 @@ impl Finder {
         Ok(whole)
     }
 
-    fn up_to(&self, degree: usize) -> Self {
-        self.clone()
-            .robust(false)
-            .max_degree(self.max_degree.map_or(degree, |most| most.min(degree)))
+    /// The equations of some rows up to a degree. They are taken in the table's order, in which
+    /// errors drift.
+    fn fit_rows(&self, cloud: &PointCloud, rows: &[usize], degree: usize) -> Result<Ideal> {
+        let mut rows = rows.to_vec();
+        rows.sort_unstable();
+        let degree = self.max_degree.map_or(degree, |most| most.min(degree));
+        let finder = self.clone().robust(false).max_degree(degree);
+        finder.fit(&cloud.select(&rows)?)
     }
 
     /// The components that a search finds, where `whole` leaves room for some, and each row's.
@@ -135,17 +139,12 @@ impl Finder {
             return Ok((Vec::new(), Vec::new()));
         }
         let points = coordinates(cloud, &probes, flats)?;
-        let judge = |rows: &[usize], degree: usize| {
-            // In the table's order, in which errors drift.
-            let mut rows = rows.to_vec();
-            rows.sort_unstable();
-            match self.up_to(degree).fit(&cloud.select(&rows)?) {
-                Ok(ideal) => {
-                    Ok(ideal.generators.len() > flats && ideal.generators.iter().all(|g| g.firm))
-                }
-                Err(Error::Stopped(why)) => Err(Error::Stopped(why)),
-                Err(_) => Ok(false),
+        let judge = |rows: &[usize], degree: usize| match self.fit_rows(cloud, rows, degree) {
+            Ok(ideal) => {
+                Ok(ideal.generators.len() > flats && ideal.generators.iter().all(|g| g.firm))
             }
+            Err(Error::Stopped(why)) => Err(Error::Stopped(why)),
+            Err(_) => Ok(false),
         };
         let search = PartSearch {
             points: &points,
@@ -173,16 +172,14 @@ impl Finder {
     }
 
     fn part(&self, cloud: &PointCloud, model: &Model, rows: Vec<usize>) -> Result<Part> {
-        let mut ideal = self.up_to(model.degree + 1).fit(&cloud.select(&rows)?)?;
+        let mut ideal = self.fit_rows(cloud, &rows, model.degree + 1)?;
         // The tails of its neighbours can spoil a component that was firm on its nearest rows.
         if !ideal
             .generators
             .iter()
             .any(|g| g.firm && g.degree == model.degree)
         {
-            let mut nearest = model.rows.clone();
-            nearest.sort_unstable();
-            ideal = self.up_to(model.degree).fit(&cloud.select(&nearest)?)?;
+            ideal = self.fit_rows(cloud, &model.rows, model.degree)?;
         }
         ideal.generators.retain(|g| g.firm);
         Ok(Part { rows, ideal })

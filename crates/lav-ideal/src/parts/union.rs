@@ -85,8 +85,8 @@ fn of_fitted(
     let mut finder = finder.clone();
     finder.noise = None;
     // Hypersurfaces among the parts would end the search before the equations of the others.
-    let own = |part: &Part| part.ideal.generators.last().map_or(1, |g| g.degree);
-    let highest = parts.iter().map(own).sum::<usize>();
+    let top_degree = |part: &Part| part.ideal.generators.last().map_or(1, |g| g.degree);
+    let highest = parts.iter().map(top_degree).sum::<usize>();
     if finder.max_degree.is_none() && forms::count(cloud.width() + 1, highest + 1) <= MONOMIALS {
         finder = finder.max_degree(highest + 1);
     }
@@ -96,8 +96,7 @@ fn of_fitted(
     ideal.generators.retain(|g| g.firm);
     let top = ideal.generators.last()?.degree;
     let error = |part: &Part| {
-        let degree = part.ideal.generators.last().map_or(1, |g| g.degree);
-        let terms = forms::count(cloud.width() + 1, degree);
+        let terms = forms::count(cloud.width() + 1, top_degree(part));
         part.ideal.noise.level * (allowance(terms) / part.rows.len() as f64).sqrt()
     };
     let error = parts.iter().map(error).fold(0.0, f64::max);
