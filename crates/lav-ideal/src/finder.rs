@@ -40,6 +40,8 @@ pub struct Finder {
     pub(crate) max_degree: Option<usize>,
     pub(crate) noise: Option<f64>,
     robust: bool,
+    /// Whether the rows are a part of a sample whose columns have like errors.
+    pub(crate) is_part: bool,
     pub(crate) seed: Seed,
     pub(crate) control: Control,
 }
@@ -218,6 +220,7 @@ impl Finder {
             let scope = Scope {
                 max_degree: self.max_degree,
                 robust,
+                is_part: self.is_part,
                 revise: revisions < REVISIONS,
             };
             match DegreeSearch::new(data, scope, noise, self.noise.is_some() || revisions > 0)

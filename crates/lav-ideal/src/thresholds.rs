@@ -52,8 +52,6 @@ thresholds! {
     SURPRISE = 20.0;
 
     // The noise level.
-    /// The least gap that may propose a noise level.
-    PROPOSING_GAP = 3.5;
     /// Noise beyond this share of the spread hides every gap but that of a quadric, which it hides
     /// at two and a half times as much.
     MOST_NOISE = 0.05;
@@ -74,18 +72,26 @@ thresholds! {
     HEAVY_TAILS = 2.0;
 
     // The rival "a polynomial merely approximates a smooth shape".
-    /// The margin of a quadric whose real zeros the sample covers. It grows in proportion to the degree.
-    COVERED_MARGIN = 25.0;
-    /// The same on a piece of a surface, or on several branches of a curve.
-    PATCH_MARGIN = 40.0;
-    /// On covered zeros, a clear gap this wide is enough, however good the runner-up.
-    CLIFF = 100.0;
-    /// The gap of an equation on a single arc. A conic follows y = eˣ to within a 6,000th of what the
-    /// next conic does.
+    // The first seven were fitted to the margins of 1,300 samples of varieties and 2,800 of other shapes.
+    /// Where the sample covers the real zeros, an approximation can have this margin. Or it can have…
+    COVERED_MARGIN = 16.0;
+    /// …this power of the greatest step above the cut…
+    COVERED_BY_STEP = 2.5;
+    /// …times the widest gap of a lower degree, to this multiple of the degree.
+    COVERED_BY_LOWER = 0.55;
+    /// The same three on a piece of the real zeros.
+    PIECE_MARGIN = 40.0;
+    /// Taubin's ratio halves when a polynomial is squared, so even a cap of a sphere has steps of 2.
+    PIECE_BY_STEP = 6.0;
+    /// A surface that is extruded or revolved is followed as closely as an arc, with gentler steps.
+    PIECE_BY_LOWER = 1.5;
+    /// The power of the step on a piece of a plane curve. Its misfit is mostly that of one
+    /// coefficient, which can be small by accident.
+    ARC_BY_STEP = 10.0;
+    /// With this power of that margin, an equation is still the likelier.
+    LIKELIER = 0.8;
+    /// A gap this wide is not one of noise, at whatever level it lies.
     DECISIVE = 1e4;
-    /// If the runner-up is e⁻ᴸ of the size of the data, an approximation can be better by e to this
-    /// multiple of L. The orbits of a pendulum, which polynomials follow best, reach 2.1.
-    CONVERGENCE = 2.3;
     /// With a narrower gap, a linear equation at an estimated noise level may be a flat cloud.
     FLAT = 20.0;
     /// Simple coefficients vouch for a degree if the chance of an accident is below this.
@@ -101,6 +107,8 @@ thresholds! {
     FILLED = 0.1;
 
     // The rival "a second component".
+    /// The least gap of a model that was grown, whose choice of rows sharpens it.
+    GROWN_GAP = 3.5;
     /// A row belongs to a component within this many deviations of the noise, which one row in
     /// 150,000 exceeds.
     INLIER = 4.5;

@@ -34,6 +34,7 @@ type Sweep = fn(&Args) -> Result<Findings>;
 const SWEEPS: &[(&str, Sweep)] = &[
     // In the order of the manual.
     ("blind", blind::run),
+    ("approximations", blind::approximations::run),
     ("thresholds", blind::sensitivity::run),
     ("learn", learn::run),
     ("strangers", strangers::run),

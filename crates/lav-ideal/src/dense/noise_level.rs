@@ -15,7 +15,7 @@ use crate::spectrum::factor::Design;
 use crate::spectrum::gap::Cut;
 use crate::spectrum::quotient::{Known, Quotient};
 use crate::spectrum::view::{Local, View};
-use crate::thresholds::{CONFIRMING, FLOOR, MOST_NOISE, PROPOSING_GAP, WIDE};
+use crate::thresholds::{CONFIRMING, FLOOR, MOST_NOISE, NEAR_NOISE, WIDE};
 
 /// How many degrees to look ahead, while they have at most [`AHEAD_MONOMIALS`].
 const AHEAD: usize = 4;
@@ -42,6 +42,8 @@ pub(crate) struct Probe<'a, 'd, 's> {
     pub(crate) data: &'a Data<'d, 's>,
     pub(crate) frame: &'a Frame,
     pub(crate) known: &'a [Known],
+    /// Whether the columns are known to have like errors.
+    pub(crate) like_errors: bool,
     pub(crate) degree: usize,
 }
 
@@ -90,7 +92,7 @@ impl Probe<'_, '_, '_> {
         let least_gap = if self.degree == 1 {
             WIDE.get()
         } else {
-            PROPOSING_GAP.get()
+            NEAR_NOISE.get()
         };
         // The other quadrics are so far from a sphere that it shows through far more noise.
         let most_noise = MOST_NOISE.get() * if self.degree == 2 { 2.5 } else { 1.0 };
@@ -120,7 +122,8 @@ impl Probe<'_, '_, '_> {
                 continue;
             };
             // A column in small units is not thereby noise.
-            if i > 0 && spread_range(self.frame).0 < 5.0 * cut.top * TRIAL_LEVEL * shape[0] {
+            let is_narrow = spread_range(self.frame).0 < 5.0 * cut.top * TRIAL_LEVEL * shape[0];
+            if i > 0 && is_narrow && !self.like_errors {
                 continue;
             }
             let mut noise = likeliest(&view, &cut, self.data.first_rows(space.dimension))?;

@@ -10,7 +10,7 @@ use lav_core::numeric::NORMAL_MEDIAN;
 use lav_core::{Result, numeric};
 
 use crate::space::taubin::{Evaluated, Fit};
-use crate::thresholds::{MOST_NOISE, PROPOSING_GAP};
+use crate::thresholds::{GROWN_GAP, MOST_NOISE};
 
 /// Distances below this share of the size of the data are errors of arithmetic, and all alike.
 pub(super) const COMPUTED: f64 = 1e-9;
@@ -137,7 +137,7 @@ impl Model {
     pub(super) fn has_gap(&self) -> bool {
         let values = &self.fit.values;
         self.count + 1 < values.len()
-            && values[self.count] >= PROPOSING_GAP.get() * values[self.count - 1].max(COMPUTED)
+            && values[self.count] >= GROWN_GAP.get() * values[self.count - 1].max(COMPUTED)
     }
 }
 

@@ -17,7 +17,7 @@ use lav_core::{Error, PointCloud, Result, numeric};
 use self::grow::Model;
 use self::search::{EXPLAINED, PartSearch};
 use crate::noise::frame::Frame;
-use crate::{Finder, Ideal, Limit, Part};
+use crate::{Finder, Generator, Ideal, Limit, Part};
 
 /// The fewest rows, and the most dimensions, in which components are looked for.
 const LEAST_ROWS: usize = 60;
@@ -67,6 +67,12 @@ fn is_curved(ideal: &Ideal) -> bool {
     ideal.plausible_degree > 1 && !matches!(ideal.limit, Limit::HeldOut { .. })
 }
 
+/// Whether a generator is likelier to be an equation than an approximation. Any band through
+/// clutter is a likely flat, so a linear one must be firm.
+fn is_likely(generator: &Generator, ideal: &Ideal) -> bool {
+    generator.firm || (2..=ideal.plausible_degree).contains(&generator.degree)
+}
+
 impl Finder {
     /// As [`fit`](Self::fit), but the sample may be a union, and up to half of its rows outliers.
     ///
@@ -107,7 +113,8 @@ impl Finder {
         let mut rows = rows.to_vec();
         rows.sort_unstable();
         let degree = self.max_degree.map_or(degree, |most| most.min(degree));
-        let finder = self.clone().robust(false).max_degree(degree);
+        let mut finder = self.clone().robust(false).max_degree(degree);
+        finder.is_part = true;
         finder.fit(&cloud.select(&rows)?)
     }
 
@@ -140,9 +147,8 @@ impl Finder {
         }
         let points = coordinates(cloud, &probes, flats)?;
         let judge = |rows: &[usize], degree: usize| match self.fit_rows(cloud, rows, degree) {
-            Ok(ideal) => {
-                Ok(ideal.generators.len() > flats && ideal.generators.iter().all(|g| g.firm))
-            }
+            Ok(ideal) => Ok(ideal.generators.len() > flats
+                && ideal.generators.iter().all(|g| is_likely(g, &ideal))),
             Err(Error::Stopped(why)) => Err(Error::Stopped(why)),
             Err(_) => Ok(false),
         };
@@ -172,16 +178,20 @@ impl Finder {
     }
 
     fn part(&self, cloud: &PointCloud, model: &Model, rows: Vec<usize>) -> Result<Part> {
+        let standing = |ideal: &Ideal| {
+            let own = ideal.generators.iter().find(|g| g.degree == model.degree);
+            own.map(|g| (g.firm, is_likely(g, ideal)))
+        };
         let mut ideal = self.fit_rows(cloud, &rows, model.degree + 1)?;
         // The tails of its neighbours can spoil a component that was firm on its nearest rows.
-        if !ideal
-            .generators
-            .iter()
-            .any(|g| g.firm && g.degree == model.degree)
-        {
-            ideal = self.fit_rows(cloud, &model.rows, model.degree)?;
+        if standing(&ideal) != Some((true, true)) {
+            let nearest = self.fit_rows(cloud, &model.rows, model.degree)?;
+            if standing(&nearest) >= standing(&ideal) {
+                ideal = nearest;
+            }
         }
-        ideal.generators.retain(|g| g.firm);
+        let kept = |g: &&Generator| g.firm || g.degree <= model.degree && is_likely(g, &ideal);
+        ideal.generators = ideal.generators.iter().filter(kept).cloned().collect();
         Ok(Part { rows, ideal })
     }
 
@@ -227,7 +237,11 @@ impl Finder {
         // Components that need more noise than a polynomial through all rows merely approximate them.
         let coarser = whole.generators.last().is_some_and(|g| g.degree > 1)
             && ideal.noise.level > COARSER * whole.noise.level;
-        Ok((gains && !coarser).then_some(Ideal {
+        if !gains || coarser {
+            (whole.remainder.iter_mut()).for_each(|left| left.gathered += share);
+            return Ok(None);
+        }
+        Ok(Some(Ideal {
             outliers,
             points: cloud.len(),
             remainder: whole.remainder,

@@ -124,27 +124,31 @@ impl PartSearch<'_> {
         Ok(found)
     }
 
-    /// The model, or the sheets that its residuals fall into, if the dense search vouches for them.
-    fn vouched(&self, model: &Model, all: &Evaluated, rows: &[usize]) -> Result<Vec<Model>> {
+    /// The sheets that the residuals of a model fall into, if the dense search vouches for several.
+    fn sheets(&self, model: &Model, all: &Evaluated, rows: &[usize]) -> Result<Vec<Model>> {
         let residuals = model.residuals(all);
         let own: Vec<_> = model.rows.iter().map(|&i| residuals[i]).collect();
+        let mut sheets = Vec::new();
         if let Some(middle) = valley(&own).filter(|_| model.noise > COMPUTED && model.count == 1) {
             let (below, above): (Vec<_>, Vec<_>) =
                 model.rows.iter().partition(|&&i| residuals[i] < middle);
             if below.len().min(above.len()) >= least_rows(all) {
-                let mut sheets = Vec::new();
                 for side in [below, above] {
                     sheets.extend(self.vouched(&Model::new(all, side)?.0, all, rows)?);
                 }
-                if sheets.len() > 1 {
-                    return Ok(sheets);
-                }
             }
         }
+        Ok(Some(sheets).filter(|all| all.len() > 1).unwrap_or_default())
+    }
+
+    /// The sheets of a model, or else the model if the dense search vouches for it.
+    fn vouched(&self, model: &Model, all: &Evaluated, rows: &[usize]) -> Result<Vec<Model>> {
+        let mut sheets = self.sheets(model, all, rows)?;
         let own: Vec<_> = model.rows.iter().map(|&i| rows[i]).collect();
-        Ok(Vec::from_iter(
-            (self.judge)(&own, model.degree)?.then(|| model.clone()),
-        ))
+        if sheets.is_empty() && (self.judge)(&own, model.degree)? {
+            sheets.push(model.clone());
+        }
+        Ok(sheets)
     }
 
     /// The components that one pool of rows shows in these degrees, from these starts or else from
@@ -164,8 +168,21 @@ impl PartSearch<'_> {
             .filter(affordable)
             .map(|d| Evaluated::new(&pool, d))
             .collect();
+        let in_sample = |mut found: Vec<Model>| {
+            let own = found.iter_mut().flat_map(|model| &mut model.rows);
+            own.for_each(|i| *i = rows[*i]);
+            Ok(found)
+        };
         let mut candidates = Vec::new();
         for all in &spaces {
+            // A model that grows between two close sheets may cross from one to the other.
+            if starts.is_none() && rows.len() >= least_rows(all) {
+                let whole = Model::new(all, (0..rows.len()).collect())?.0;
+                let sheets = whole.has_gap().then(|| self.sheets(&whole, all, rows));
+                if let Some(sheets) = sheets.transpose()?.filter(|all| !all.is_empty()) {
+                    return in_sample(sheets);
+                }
+            }
             let Some(starts) = starts else {
                 candidates.extend(self.candidates(&pool, all)?);
                 continue;
@@ -219,10 +236,7 @@ impl PartSearch<'_> {
                 .for_each(|&i| taken[i] = true);
             found.extend(sheets);
         }
-        for model in &mut found {
-            model.rows.iter_mut().for_each(|i| *i = rows[*i]);
-        }
-        Ok(found)
+        in_sample(found)
     }
 
     /// The flats and quadrics that chance does not explain among the rows `left`, as their places in
@@ -234,8 +248,10 @@ impl PartSearch<'_> {
     ) -> Result<(Vec<Vec<usize>>, Remainder)> {
         let (all, width) = (self.points.nrows() as f64, self.points.ncols());
         let missing = EXPLAINED - 1.0 + left.len() as f64 / all;
-        let share = (Remainder::SMALLEST.max(missing / LARGE) * all / left.len() as f64)
-            .min(consensus::FIRST_SHARE);
+        // A component is small beside the others, however many outliers there are.
+        let least = Remainder::SMALLEST * (1.0 - left.len() as f64 / all).max(EXPLAINED);
+        let share =
+            (least.max(missing / LARGE) * all / left.len() as f64).min(consensus::FIRST_SHARE);
         let pool = select(self.points, &left[..left.len().min(POOL)]);
         let scatter = Scatter {
             points: &pool,
@@ -261,9 +277,13 @@ impl PartSearch<'_> {
     /// The components that the dense search vouches for, and what the other rows may hold.
     pub(super) fn run(mut self) -> Result<(Vec<Model>, Option<Remainder>)> {
         let mut left = self.random.choose(self.points.nrows(), self.points.nrows());
-        let (mut found, mut remainder) = (Vec::new(), None);
+        let (mut found, mut remainder, mut searched) = (Vec::new(), None, None);
         for (degrees, by_consensus) in [([1, 2], true), ([3, 4], false), ([1, 2], true)] {
             let mut refusals = [0; 2];
+            // The low degrees have a second turn only on other rows.
+            if by_consensus && searched.replace(left.len()) == Some(left.len()) {
+                break;
+            }
             while found.len() < MOST_PARTS && left.len() > DENSITY_RANK {
                 if by_consensus && remainder.is_some() {
                     break;
@@ -283,6 +303,7 @@ impl PartSearch<'_> {
                 left = unlabelled.map(|(row, _)| row).collect();
                 found.extend(new);
                 remainder = None;
+                searched = by_consensus.then_some(left.len());
             }
             if self.max_degree < 3 {
                 break;

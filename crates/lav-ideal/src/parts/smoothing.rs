@@ -2,7 +2,10 @@
 //! as a hyperbola is nearly its asymptotes.
 //!
 //! Adding δ to the product f₁⋯fₖ moves the zeros of fᵢ by −δ / (|∇fᵢ| ∏ⱼ≠ᵢ fⱼ). So the residuals are
-//! regressed on those shifts, for all δ of the product's degree (Rao's score test).
+//! regressed on those shifts, for all δ of the product's degree (Rao's score test), once each
+//! part has been moved as far as its own coefficients allow.
+
+use std::ops::Range;
 
 use lav_core::linalg::{self, Mat};
 use lav_core::{PointCloud, Result, numeric};
@@ -36,6 +39,7 @@ pub fn smoothing_gain(
         return Ok(None);
     }
     let (mut feet, mut residuals, mut gains) = (Vec::<Vec<f64>>::new(), Vec::new(), Vec::new());
+    let (mut slopes, mut ends) = (Vec::new(), vec![0]);
     for (k, (_, rows)) in parts.iter().enumerate() {
         for x in rows.iter().take(ROWS).map(|&i| cloud.point(i)) {
             let mut normal = equation(k).gradient(x);
@@ -56,19 +60,45 @@ pub fn smoothing_gain(
                 feet.push(foot);
                 residuals.push(residual);
                 gains.push(gain);
+                slopes.push(slope);
             }
         }
+        ends.push(feet.len());
     }
     if feet.len() < 2 * terms {
         return Ok(None);
     }
     let scaled = |i: usize, j: usize| (feet[i][j] - feet[0][j]) / ranges[j];
-    let monomials = Evaluated::new(&Mat::from_fn(feet.len(), cloud.width(), scaled), degree).values;
-    let shifts = forms::scale_rows(monomials.as_ref(), |i| gains[i]);
-    // The product itself vanishes at the feet.
-    let delta = linalg::least_squares(shifts.as_ref(), &residuals, terms - 1)?;
-    let shift = |i: usize| (0..terms).map(|j| shifts[(i, j)] * delta[j]).sum::<f64>();
-    let left: Vec<_> = (0..feet.len()).map(|i| residuals[i] - shift(i)).collect();
+    // What is left of the residuals in a range, after the best shift by a polynomial of a degree.
+    let unexplained = |range: Range<usize>, degree: usize, gain: &dyn Fn(usize) -> f64| {
+        let (start, residuals) = (range.start, &residuals[range]);
+        let points = Mat::from_fn(residuals.len(), cloud.width(), |i, j| scaled(start + i, j));
+        let monomials = Evaluated::new(&points, degree).values;
+        let shifts = forms::scale_rows(monomials.as_ref(), |i| gain(start + i));
+        if shifts.nrows() < shifts.ncols() {
+            return Ok(residuals.to_vec());
+        }
+        // The equation itself vanishes at the feet.
+        let delta = linalg::least_squares(shifts.as_ref(), residuals, shifts.ncols() - 1)?;
+        let shift = |i: usize| {
+            (0..delta.len())
+                .map(|j| shifts[(i, j)] * delta[j])
+                .sum::<f64>()
+        };
+        Result::Ok(Vec::from_iter(
+            (0..residuals.len()).map(|i| residuals[i] - shift(i)),
+        ))
+    };
+    let left = unexplained(0..feet.len(), degree, &|i| gains[i])?;
+    let apart = |k: usize| {
+        unexplained(ends[k]..ends[k + 1], equation(k).degree(), &|i| {
+            slopes[i].recip()
+        })
+    };
+    let residuals = (0..parts.len())
+        .map(apart)
+        .collect::<Result<Vec<_>>>()?
+        .concat();
     let share = 1.0 - numeric::dot(&left, &left) / numeric::dot(&residuals, &residuals);
     let own = |k: usize| forms::count(cloud.width() + 1, equation(k).degree()) - 1;
     let own: usize = (0..parts.len()).map(own).sum();

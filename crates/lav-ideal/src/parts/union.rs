@@ -7,6 +7,7 @@ use lav_core::linalg;
 use lav_core::{PointCloud, Result, Seed};
 use lav_poly::Tangents;
 
+use super::COARSER;
 use super::smoothing::smoothing_gain;
 use crate::generators::evidence::allowance;
 use crate::generators::readable::residual;
@@ -144,7 +145,15 @@ pub(super) fn ideal(
         .generators
         .iter()
         .filter(|g| g.degree <= direct.plausible_degree);
-    let seen: Vec<_> = seen.cloned().collect();
+    let noise = (parts.iter().map(|part| part.ideal.noise.level)).fold(0.0, f64::max);
+    let mut seen: Vec<_> = seen.cloned().collect();
+    // Equations that miss the rows by more than the parts do refute nothing.
+    if seen
+        .iter()
+        .any(|g| g.residual > COARSER * noise.max(direct.noise.level))
+    {
+        seen.clear();
+    }
     let product = of_hypersurfaces(&parts);
     let principal = product.is_some();
     let (mut generators, general) = (product.map(|f| (vec![f], true)))
@@ -158,7 +167,6 @@ pub(super) fn ideal(
         (parts.iter())
             .filter_map(|part| Some((&part.ideal.generators.first()?.polynomial, &part.rows[..]))),
     );
-    let noise = (parts.iter().map(|part| part.ideal.noise.level)).fold(0.0, f64::max);
     let smoothed = principal
         .then(|| smoothing_gain(&factors, cloud, noise).ok()?)
         .flatten();
@@ -187,7 +195,11 @@ pub(super) fn ideal(
     if special || smoothed.is_some() {
         generators
             .iter_mut()
-            .for_each(|g| g.firm = g.exact.is_some());
+            .for_each(|g| g.firm &= g.exact.is_some());
+    }
+    if !(parts.iter().flat_map(|part| &part.ideal.generators)).all(|g| g.firm) {
+        generators.iter_mut().for_each(|g| g.firm = false);
+        union.conclusive_degree = union.conclusive_degree.min(top - 1);
     }
     if smoothed.is_some() {
         let own = parts.iter_mut().flat_map(|part| &mut part.ideal.generators);

@@ -20,7 +20,7 @@ use crate::spectrum::view::{ARITHMETIC, Local, View};
 use crate::thresholds::{CORRELATED, HEAVY_TAILS, SIGNIFICANT, VALLEY};
 
 /// The rows looked at. All pairs of them are compared.
-const ROWS: usize = 1500;
+pub(crate) const ROWS: usize = 3000;
 /// The polynomials looked at: those with the largest residuals below the cut.
 const SUSPECTS: usize = 24;
 /// The neighbours of a row in the nearest band, and in the furthest.

@@ -4,8 +4,10 @@
 //! |---|---|
 //! | `equations` | the numbers of the real zeros, or of those in the sample's ball |
 //! | `verdict` | those numbers against a barcode's |
+//! | `corners` | where a sample without equations could hide a finer hole |
 //! | `part`, `meeting`, `glue` | each component of a union, where they meet, and the union from them |
 
+mod corners;
 mod equations;
 mod glue;
 mod meeting;
@@ -77,12 +79,30 @@ impl Stage<'_> {
                 .push("the sample covers only part of the variety, so it cannot stand in".into());
             (whole.answer, whole.resolution) = (Answer::undetermined(evidence), None);
         }
+        let is_alone = !from_equations && fresh.is_none() && whole.answer.is_supported();
+        if is_alone && self.has_corner(whole.resolution, found) {
+            (whole.answer)
+                .doubt("the sample has a corner or a pinch, where a finer hole could hide");
+        }
         self.add_components(&mut whole, from_equations, found);
 
         found.topology_of_variety = fresh.is_some();
         found.topology = fresh.unwrap_or(sample).ok();
         (found.homology, found.homology_of_variety) = (whole.answer, whole.of_variety);
         whole.resolution
+    }
+
+    /// A test that fails rules nothing out.
+    fn has_corner(&self, resolution: Option<f64>, found: &Findings) -> bool {
+        let Some((resolution, dimension)) = resolution.zip(found.dimension.value) else {
+            return false;
+        };
+        let test = |cloud: &PointCloud| corners::has_corner(cloud, dimension, resolution);
+        match self.gauge.units {
+            Some(units) => units.points(self.cloud).and_then(|even| test(&even)),
+            None => test(self.cloud),
+        }
+        .unwrap_or(true)
     }
 
     /// The equations, if their zeros in the sample's dimension are its variety and no more.

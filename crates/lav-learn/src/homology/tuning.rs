@@ -8,6 +8,17 @@ pub(super) const PATHS: u64 = 1000;
 /// variety that the sample covers.
 pub(super) const MARGIN: f64 = 1.25;
 
+// Corners of a sample
+
+/// The points about which one is sought.
+pub(super) const CENTRES: usize = 400;
+/// The radius of a neighbourhood, in resolutions of the barcode. Less would show little but noise.
+pub(super) const SURROUNDING: f64 = 2.0;
+/// It has a shape from this many points for each dimension, and as many again.
+pub(super) const PER_DIMENSION: usize = 8;
+/// A thicker one is not flat. A right angle gives 0.5, and a hemisphere 0.5 too.
+pub(super) const BENT: f64 = 0.55;
+
 // One component
 
 /// Fresh points of a compact component, by which meetings are found that the sample passes by.

@@ -9,6 +9,11 @@ use crate::stages::Outcome;
 
 /// Up to this dimension the estimators are seldom too low.
 const SEEN: usize = 2;
+/// Noise fills the neighbourhoods of the finest so many scales, to within this much of a dimension.
+const FINEST: usize = 2;
+const FILLS: f64 = 0.3;
+/// A neighbourhood is local while it holds at most one point in this many.
+const LOCAL: usize = 6;
 
 /// How the zero set of the equations (the whole space, if there are none) relates to the sample.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,9 +53,24 @@ fn describe(vote: &Vote) -> String {
     }
 }
 
-/// Whether the estimators leave no other dimension.
+/// Whether the estimators leave no other dimension, at the scale at which they read it.
 fn is_sharp(vote: &Outcome<Vote>, dimension: usize) -> bool {
-    (vote.as_ref()).is_ok_and(|vote| vote.firm && vote.interval == (dimension, dimension))
+    vote.as_ref().is_ok_and(|vote| {
+        vote.firm && vote.interval == (dimension, dimension) || is_blurred(vote, dimension)
+    })
+}
+
+/// Whether a higher dimension shows only as noise does: the finest neighbourhoods fill every
+/// direction, and wider ones are flat in this dimension while they are still local.
+fn is_blurred(vote: &Vote, dimension: usize) -> bool {
+    let flat = vote.profile.iter().find(|scale| scale.gap.is_some());
+    let finest = vote.profile.iter().take(FINEST).map(|scale| scale.secants);
+    vote.dimension == Some(dimension)
+        && vote.interval.0 == dimension
+        && flat.is_some_and(|scale| {
+            scale.gap == Some(dimension) && LOCAL * scale.neighbours <= vote.distinct
+        })
+        && finest.fold(0.0, f64::max) > (vote.interval.1 as f64).max(dimension as f64 + 1.0) - FILLS
 }
 
 fn is_thinner(vote: &Outcome<Vote>, bound: usize) -> bool {
@@ -79,7 +99,7 @@ pub(crate) fn dimension_alone(
     };
     if voted < space_dim {
         evidence.push("there is no equation to check this against".into());
-        let answer = match is_likely(found) {
+        let answer = match is_likely(found) || is_sharp(vote, voted) {
             true => Answer::new(voted, is_sharp(vote, voted), evidence),
             false => Answer::undetermined(evidence),
         };

@@ -13,28 +13,31 @@ pub(super) enum Grade {
     Undetermined,
     /// Supported, and wrong only by a gap that is narrower than the resolution in the answer.
     Unresolved,
+    /// The same, but tentative.
+    UnresolvedTentative,
     WrongTentative,
     WrongSupported,
 }
 
 impl Grade {
     pub(super) fn mark(self) -> char {
-        b"Rri?~wW"[self as usize].into()
+        b"Rri?~-wW"[self as usize].into()
     }
 }
 
 /// How often each grade was given.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Tally([usize; 7]);
+pub(super) struct Tally([usize; 8]);
 
 impl Tally {
-    pub(super) const HEADER: [&str; 9] = [
+    pub(super) const HEADER: [&str; 10] = [
         "answers",
         "right, supported",
         "right, tentative",
         "tentative, true but incomplete",
         "undetermined",
         "supported, true only at the resolution",
+        "tentative, true only at the resolution",
         "wrong, tentative",
         "wrong, supported",
         "share right and supported",
@@ -133,12 +136,13 @@ pub(super) fn all(case: &Case, found: &Findings, with_homology: bool) -> [Option
         ),
         homology(case, found).filter(|_| with_homology),
     ];
-    let gap = case.shape.gap.map(|gap| gap * case.table.scale);
+    let gap = case.gap.map(|gap| gap * case.table.scale);
     let unresolved = gap
         .zip(found.resolution)
         .is_some_and(|(gap, resolution)| gap < resolution);
     grades.map(|grade| match grade? {
         Grade::WrongSupported if unresolved => Some(Grade::Unresolved),
+        Grade::WrongTentative if unresolved => Some(Grade::UnresolvedTentative),
         grade => Some(grade),
     })
 }

@@ -4,6 +4,7 @@
 //! answers come from Singular and from the construction.
 
 mod algebraic;
+pub(super) mod approximations;
 mod grade;
 mod grid;
 mod measurement;
@@ -11,6 +12,7 @@ pub(super) mod sensitivity;
 mod shape;
 mod transcendental;
 mod truth;
+mod warped;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -54,6 +56,8 @@ struct Case {
     seed: u64,
     shape: Arc<Shape>,
     truth: Truth,
+    /// The width of the narrowest gap that the answers depend on, in the units of the shape.
+    gap: Option<f64>,
     table: Table,
 }
 
@@ -88,6 +92,7 @@ fn cases(args: &Args, seed: u64, family: usize) -> Result<Vec<Case>> {
         }
     };
     let truth = truth::of(&shape, exact[0].len())?;
+    let gap = shape.narrowest(&exact, !truth.generators.contains(&1))?;
     let case = |noise: usize| {
         let random = &mut source.stream(1 + noise as u64);
         let table = measurement::table(&shape, &exact, NOISES[noise].1, random)?;
@@ -99,6 +104,7 @@ fn cases(args: &Args, seed: u64, family: usize) -> Result<Vec<Case>> {
             seed,
             shape: shape.clone(),
             truth: truth.clone(),
+            gap,
             table,
         })
     };

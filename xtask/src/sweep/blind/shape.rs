@@ -1,6 +1,7 @@
 //! A generated shape: how to draw its points, and what its construction says of it.
 
-use lav_core::{Generator, numeric};
+use lav_core::linalg::{self, Mat};
+use lav_core::{Generator, Result, Seed, numeric};
 use lav_poly::Polynomial;
 
 /// Draws one point, or fails and is asked again.
@@ -111,6 +112,30 @@ impl Shape {
             pieces,
             ..Self::default()
         }
+    }
+
+    /// The width of the narrowest gap that sets it apart from a shape with other answers: the one
+    /// built in, or that between a piece and the others, or its thickness if `spans` says that it
+    /// lies in no hyperplane.
+    pub(super) fn narrowest(&self, points: &[Vec<f64>], spans: bool) -> Result<Option<f64>> {
+        let apart = |(k, piece): (usize, &Piece)| {
+            let random = &mut Seed::default().stream(0);
+            let distance = |x: Vec<f64>| {
+                let others = self.pieces.iter().enumerate().filter(|pair| pair.0 != k);
+                let steps = others.map(|(_, other)| numeric::norm(&other.newton_step(&x)));
+                steps.reduce(f64::min)
+            };
+            let own = (0..5000).filter_map(|_| piece.draw(random)).take(50);
+            own.filter_map(distance).reduce(f64::max)
+        };
+        let secants = Mat::from_fn(points.len(), points[0].len(), |i, j| {
+            points[i][j] - points[0][j]
+        });
+        let axes = linalg::right_svd(secants.as_ref())?.1;
+        let heights = linalg::product(secants.as_ref(), axes.subcols(axes.ncols() - 1, 1));
+        let thickness = spans.then(|| 2.0 * heights.norm_max());
+        let between = self.pieces.iter().enumerate().filter_map(apart);
+        Ok(between.chain(thickness).chain(self.gap).reduce(f64::min))
     }
 
     /// About `count` exact points in random order; `None` if a piece has next to no real points.

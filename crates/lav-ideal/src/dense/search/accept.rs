@@ -4,7 +4,7 @@ use lav_core::Result;
 
 use super::{DegreeSearch, Outcome, Step};
 use crate::generators::readable::Written;
-use crate::rivals::margin::Margin;
+use crate::rivals::margin::{Extent, Margin};
 use crate::rivals::residuals;
 use crate::rivals::{arc, extent};
 use crate::spectrum::gap::Cut;
@@ -25,6 +25,15 @@ enum Standing {
     Tentative,
 }
 
+/// The rival that the polynomials of one degree merely approximate the shape.
+#[derive(Clone, Copy)]
+struct Approximation {
+    /// Covered, too, if that makes no difference.
+    extent: Extent,
+    is_unlikely: bool,
+    is_ruled_out: bool,
+}
+
 impl DegreeSearch<'_, '_, '_> {
     pub(super) fn accept(&mut self, view: &View, mut cut: Cut) -> Result<Step> {
         let degree = view.design.degree;
@@ -33,19 +42,9 @@ impl DegreeSearch<'_, '_, '_> {
             Ok(written) => written,
             Err(points) => return held_out(points),
         };
-        let mut structure = residuals::structure(view, &cut, self.data.first_rows(0))?;
+        let mut structure = residuals::structure(view, &cut, self.data.head(residuals::ROWS))?;
         if written.simple {
             structure.random = cut.count;
-        }
-        // A level read from a narrow gap is itself in doubt, and with it the test of the coefficients.
-        let trusted = written.exact() == cut.count || self.noise.source != NoiseSource::Spectrum;
-        let simple = written.simple && cut.gap >= cut.step && trusted;
-        let plausible = simple
-            || Margin::new(view, &cut, structure.smooth_share, &self.record.spectra).is_plausible();
-        let clear = plausible || cut.is_clear();
-        // Beside other equations, a doubtful polynomial is far more likely an approximation.
-        if !clear && !self.known.is_empty() {
-            return Ok(Step::Stop(Limit::Noise { degree }));
         }
         let (random, mut systematic) = (structure.random, structure.random < cut.count);
         if systematic && random > 0 && Cut::after(view, random).gap >= BETTER {
@@ -55,7 +54,20 @@ impl DegreeSearch<'_, '_, '_> {
                 Ok(written) => written,
                 Err(points) => return held_out(points),
             };
-        } else if systematic {
+            systematic = false;
+        }
+        let has_others = !self.known.is_empty();
+        let margin = Margin::new(view, &cut, structure.smooth_share, &self.record.spectra);
+        let rival = self.approximation(view, (&cut, margin), &written)?;
+        // A level read from a narrow gap is itself in doubt, and with it the test of the coefficients.
+        let trusted = written.exact() == cut.count || self.noise.source != NoiseSource::Spectrum;
+        let plausible = written.simple && cut.gap >= cut.step && trusted || rival.is_unlikely;
+        let clear = plausible || cut.is_clear();
+        // Beside other equations, a doubtful polynomial is far more likely an approximation.
+        if !clear && has_others {
+            return Ok(Step::Stop(Limit::Noise { degree }));
+        }
+        if systematic {
             self.record.notes.push(format!(
                 "In degree {degree}, neighbouring points have like residuals: either a polynomial \
                  only approximates the shape, or the errors of the points are not independent."
@@ -75,20 +87,13 @@ impl DegreeSearch<'_, '_, '_> {
         // Coefficients that all snap make an equation the likelier, however narrow its gap.
         let snaps = self.sound && !systematic && written.exact() == cut.count;
         let credible = self.sound && clear && !systematic;
-        let margin = Margin::new(view, &cut, structure.smooth_share, &self.record.spectra);
         let standing = match degree {
             1 => self.judge_linear(view, &cut, credible, &written)?,
-            _ => self.judge_curved(view, (&cut, margin), credible, &written)?,
+            _ if credible => self.judge_curved(view, &cut, rival, &written),
+            _ => Standing::Tentative,
         };
         self.sound = standing != Standing::Tentative;
-        // In the plane, the approximations of an arc form a steep slope, of which the gap may be a step.
-        let stands_out = simple || !self.is_plane() || cut.gap >= cut.step.powi(2);
-        self.keep(
-            written,
-            &cut,
-            standing,
-            snaps || plausible && stands_out && self.sound,
-        );
+        self.keep(written, &cut, standing, snaps || plausible && self.sound);
         if standing == Standing::Firm
             && let Some(space) = self.remainder(view, &cut)?
             && let Some(noise) = self.revised(view, cut.count, &space)?
@@ -96,8 +101,8 @@ impl DegreeSearch<'_, '_, '_> {
             return Ok(Step::Again(Outcome::Revise(noise)));
         }
         let is_last = self.scope.max_degree == Some(degree);
-        if !is_last && degree > 1 && (!clear || systematic || cut.gap < WIDE.get()) {
-            // What barely clears the noise here is beneath it one degree up.
+        if !is_last && degree > 1 && (!clear || systematic) {
+            // Multiples of an approximation are no basis for the next degree.
             return Ok(Step::Stop(Limit::Noise { degree: degree + 1 }));
         }
         Ok(Step::Next)
@@ -129,48 +134,56 @@ impl DegreeSearch<'_, '_, '_> {
         })
     }
 
-    /// Also adds the equations to those whose multiples are left out.
-    fn judge_curved(
+    /// Puts the polynomials to the rival that they approximate the shape, and adds them to those
+    /// whose multiples are left out.
+    fn approximation(
         &mut self,
         view: &View,
         (cut, margin): (&Cut, Margin),
-        credible: bool,
         written: &Written,
-    ) -> Result<Standing> {
-        self.known.push(Known::new(view, cut)?);
-        if !credible {
-            return Ok(Standing::Tentative);
-        }
+    ) -> Result<Approximation> {
         // Among many generators, a few may have coefficients too large to recognise.
         let nearly_simple =
             10 * written.exact() >= 9 * cut.count && cut.count >= 10 && cut.gap >= CONFIRMING.get();
-        let rows = self.data.first_rows(0);
-        // Two equations in the plane have finitely many common zeros, so a curve is not on both.
-        let overdetermined =
-            self.is_plane() && cut.count > 1 && !written.simple && !cut.is_decisive();
-        if overdetermined && arc::is_single(view, cut, rows)? {
-            return Ok(Standing::Tentative);
+        let is_simple = written.simple || nearly_simple;
+        let mut extent = Extent::Covered;
+        if view.design.degree > 1 {
+            self.known.push(Known::new(view, cut)?);
+            let on_any_piece = is_simple || margin.suffices(Extent::Piece);
+            let rows = self.data.first_rows(0);
+            let is_moot = on_any_piece && self.uncovered.is_none();
+            if !is_moot && !extent::is_covered(view, cut, &self.known, rows)? {
+                extent = Extent::Piece;
+            }
         }
-        let on_any_piece = written.simple
-            || nearly_simple
-            || cut.is_decisive() && margin.outruns_convergence()
-            || margin.suffices_on_a_patch() && !arc::is_single(view, cut, rows)?;
-        if on_any_piece && self.uncovered.is_none() {
-            return Ok(Standing::Firm);
-        }
-        if !extent::is_covered(view, cut, &self.known, rows)? {
-            self.uncovered.get_or_insert(view.design.degree);
-            return Ok(Standing::Waiting);
-        }
-        self.uncovered = None;
-        Ok(match on_any_piece || margin.suffices_if_covered() {
-            true => Standing::Firm,
-            false => Standing::Waiting,
+        Ok(Approximation {
+            extent,
+            is_unlikely: margin.is_plausible(extent),
+            is_ruled_out: is_simple || margin.suffices(extent),
         })
     }
 
-    fn is_plane(&self) -> bool {
-        self.frame.nvars() == 3
+    fn judge_curved(
+        &mut self,
+        view: &View,
+        cut: &Cut,
+        rival: Approximation,
+        written: &Written,
+    ) -> Standing {
+        // Two equations in the plane have finitely many common zeros, so a curve is not on both.
+        let overdetermined =
+            self.frame.nvars() == 3 && cut.count > 1 && !written.simple && !cut.is_decisive();
+        if overdetermined && arc::is_curve(view, self.data.first_rows(0)) {
+            return Standing::Tentative;
+        }
+        self.uncovered = match rival.extent {
+            Extent::Covered => None,
+            Extent::Piece => self.uncovered.or(Some(view.design.degree)),
+        };
+        match rival.is_ruled_out && self.uncovered.is_none() {
+            true => Standing::Firm,
+            false => Standing::Waiting,
+        }
     }
 
     fn keep(&mut self, written: Written, cut: &Cut, standing: Standing, plausible: bool) {

@@ -38,6 +38,8 @@ pub(crate) struct Scope {
     pub(crate) max_degree: Option<usize>,
     /// Whether it may ask to start again without some outliers.
     pub(crate) robust: bool,
+    /// Whether the columns are known to have like errors, however narrow one of them is.
+    pub(crate) is_part: bool,
     /// Whether it may ask to start again with another model of the noise.
     pub(crate) revise: bool,
 }
@@ -181,6 +183,7 @@ impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
             data: self.data,
             frame: &self.frame,
             known: &self.known,
+            like_errors: self.scope.is_part,
             degree,
         }
     }
