@@ -26,4 +26,6 @@ mod vote;
 
 pub use diagrams::{Diagrams, Method};
 pub use estimator::Estimator;
+#[doc(hidden)]
+pub use vote::thresholds::THRESHOLDS;
 pub use vote::{Ballot, Scale, Stratum, Vote, Voter};

@@ -46,6 +46,7 @@ mod scaling;
 mod serialize;
 mod solve;
 mod start;
+mod thresholds;
 mod tracker;
 mod witness;
 
@@ -59,4 +60,6 @@ pub use parameter::{Job, ParameterHomotopy};
 pub use sample::{SampleComponent, SampleDecomposer, SampleDecomposition};
 pub use solve::{PathCounts, Plan, Solution, Solutions, Solver};
 pub use start::Start;
+#[doc(hidden)]
+pub use thresholds::THRESHOLDS;
 pub use tracker::{Path, PathStatus};

@@ -40,8 +40,8 @@ pub struct Finder {
     pub(crate) max_degree: Option<usize>,
     pub(crate) noise: Option<f64>,
     robust: bool,
-    /// Whether the rows are a part of a sample whose columns have like errors.
-    pub(crate) is_part: bool,
+    /// Whether the columns are known to have like errors, however narrow one of them is.
+    pub(crate) like_errors: bool,
     pub(crate) seed: Seed,
     pub(crate) control: Control,
 }
@@ -220,7 +220,7 @@ impl Finder {
             let scope = Scope {
                 max_degree: self.max_degree,
                 robust,
-                is_part: self.is_part,
+                like_errors: self.like_errors,
                 revise: revisions < REVISIONS,
             };
             match DegreeSearch::new(data, scope, noise, self.noise.is_some() || revisions > 0)

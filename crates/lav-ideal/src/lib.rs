@@ -21,8 +21,6 @@
 //! - [`exact`] works over ℚ.
 
 pub mod exact;
-#[doc(hidden)]
-pub mod thresholds;
 
 mod blocks;
 mod dense;
@@ -38,6 +36,7 @@ mod record;
 mod rivals;
 mod space;
 mod spectrum;
+mod thresholds;
 mod widen;
 
 pub use blocks::pass::{Pass, Summary};
@@ -52,3 +51,5 @@ pub use parts::smoothing::smoothing_gain;
 #[doc(hidden)]
 pub use rivals::filling::filling_radius;
 pub use space::forms::MAX_MONOMIALS;
+#[doc(hidden)]
+pub use thresholds::THRESHOLDS;

@@ -1,48 +1,11 @@
 //! The numbers that decide whether a sample vouches for an equation or a component.
-//!
-//! They can be scaled while a program runs, so that `cargo xtask sweep thresholds` can halve and
-//! double each in turn. Nothing else may do so.
 
-use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
-
-/// A number that decides a status.
-#[derive(Debug)]
-pub struct Threshold {
-    /// Its name in the source.
-    pub name: &'static str,
-    value: f64,
-    doublings: AtomicI32,
-}
-
-impl Threshold {
-    /// Its value.
-    pub fn get(&self) -> f64 {
-        self.value * 2f64.powi(self.doublings.load(Relaxed))
-    }
-
-    /// Makes it this power of two times the default, in the whole process.
-    pub fn scale(&self, doublings: i32) {
-        self.doublings.store(doublings, Relaxed);
-    }
-}
-
-macro_rules! thresholds {
-    ($($(#[$reason:meta])+ $name:ident = $value:expr;)+) => {
-        $($(#[$reason])+
-        pub(crate) static $name: Threshold = Threshold {
-            name: stringify!($name),
-            value: $value,
-            doublings: AtomicI32::new(0),
-        };)+
-        /// Every threshold.
-        pub static ALL: &[&Threshold] = &[$(&$name),+];
-    };
-}
-
-thresholds! {
+lav_core::thresholds! {
     // The gap in a spectrum.
     /// Values within this factor of the noise level cannot be told from it.
     NEAR_NOISE = 2.5;
+    /// Uneven noise lifts the value of an equation by less than this factor over that of another.
+    UNEVEN = 1.5;
     /// A gap of an order of magnitude, if it is also out of step with the slope, is a clear one.
     WIDE = 10.0;
     /// A gap this wide confirms a noise level for which there is other evidence, or overturns one.
@@ -52,6 +15,8 @@ thresholds! {
     SURPRISE = 20.0;
 
     // The noise level.
+    /// A narrower gap proposes a level only if the residuals below it are noise.
+    PROPOSING_GAP = 3.5;
     /// Noise beyond this share of the spread hides every gap but that of a quadric, which it hides
     /// at two and a half times as much.
     MOST_NOISE = 0.05;
@@ -63,6 +28,17 @@ thresholds! {
     SIGNIFICANT = 4.5;
     /// …and their correlation this large, which the bias of second order in the noise never is.
     CORRELATED = 0.06;
+    /// The furthest band keeps this share of the nearest band's correlation if that is due to a misfit.
+    /// Of errors that drift it keeps less.
+    KEPT_FAR = 0.35;
+    /// Residuals that the nearest neighbours share to this degree are a shape, however fine.
+    SMOOTH = 0.85;
+    /// The smooth share of the variance is bounded by its estimate and this many standard errors.
+    MISFIT_BOUND = 3.0;
+    /// Successive rows share at least this much of what drifting errors leave to the nearest neighbours.
+    SUCCESSIVE = 0.5;
+    /// Polynomials with systematic residuals are dropped if those with random ones fit this much better.
+    BETTER = 1.3;
     /// A valley in the histogram of the residuals parts two modes if it is this many standard errors
     /// below both. Two sheets show so from three and a half deviations apart.
     VALLEY = 3.5;
@@ -82,13 +58,17 @@ thresholds! {
     /// The same three on a piece of the real zeros.
     PIECE_MARGIN = 40.0;
     /// Taubin's ratio halves when a polynomial is squared, so even a cap of a sphere has steps of 2.
-    PIECE_BY_STEP = 6.0;
-    /// A surface that is extruded or revolved is followed as closely as an arc, with gentler steps.
+    PIECE_BY_STEP = 5.0;
+    /// A surface that is revolved is followed as closely as an arc, with gentler steps.
     PIECE_BY_LOWER = 1.5;
-    /// The power of the step on a piece of a plane curve. Its misfit is mostly that of one
-    /// coefficient, which can be small by accident.
+    /// The power of the step on a piece of a plane curve, or of a cylinder over one. Its misfit is
+    /// mostly that of one coefficient, which can be small by accident.
     ARC_BY_STEP = 10.0;
-    /// With this power of that margin, an equation is still the likelier.
+    /// Gradients span a plane if their third direction is below this share of the second.
+    EXTRUDED = 0.05;
+    /// On covered zeros, a clear gap this wide is enough, whatever the lower degrees foretell.
+    CLIFF = 100.0;
+    /// With this power of the foretold margin, an equation is still the likelier.
     LIKELIER = 0.8;
     /// A gap this wide is not one of noise, at whatever level it lies.
     DECISIVE = 1e4;
@@ -105,6 +85,10 @@ thresholds! {
     /// Points fill a neighbourhood if no quadric comes within this share of their spread. In an even
     /// sample none comes within a fifth.
     FILLED = 0.1;
+    /// The share of the centres that must agree. The rest may be at edges or singular points.
+    AGREEING = 0.7;
+    /// Nor may a quadric come within this many deviations of the noise.
+    CLEAR_OF_NOISE = 1.5;
 
     // The rival "a second component".
     /// The least gap of a model that was grown, whose choice of rows sharpens it.
@@ -115,4 +99,10 @@ thresholds! {
     /// The logarithm of the likelihood ratio from which a band is fuller than chance makes the best
     /// of a million.
     CONSENSUS = 28.0;
+    /// Estimates of one noise level from different fits differ by less than this factor.
+    COARSER = 2.0;
+    /// The share of the rows that uneven noise may carry beyond any component.
+    TAILS = 0.01;
+    /// Parts whose residuals are misfit to this share are no account of the sample.
+    MISFIT = 0.1;
 }

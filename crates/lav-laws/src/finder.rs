@@ -1,13 +1,13 @@
 //! The entry point: settings, and the way from a table to its laws.
 
 use lav_core::{Control, Error, PointCloud, Result, Role, Seed, Table, ensure};
-use lav_ideal::{Finder, Generator, Ideal, Limit};
+use lav_ideal::{Finder, Ideal, Limit};
 
 use crate::columns::data::Data;
 use crate::columns::roles::{Assigned, roles};
 use crate::columns::stated::Errors;
 use crate::laws::{Dense, Laws};
-use crate::search::merge::Generators;
+use crate::search::merge::{Generators, is_settled};
 use crate::search::selection::Selection;
 use crate::search::{dense, logarithmic, rigid};
 use crate::write::{law, notes};
@@ -19,8 +19,6 @@ const ROWS: (usize, usize) = (2000, 10_000);
 const MOST_COLUMNS: usize = 300;
 /// The share of a time limit that the dense search may take.
 const DENSE_SHARE: f64 = 0.5;
-/// An equation with more terms is no sparse law that the dense search may have blurred.
-const FEW_TERMS: usize = 40;
 
 /// Finds the laws of a table, with nothing to tune.
 #[derive(Debug, Clone, Default)]
@@ -316,26 +314,6 @@ impl LawFinder {
         );
         found.notes.extend(notes::sample(&data, table));
     }
-}
-
-/// Whether the dense search leaves a sparse one nothing to add or to simplify: it is sure of curved
-/// equations that tie all `width` columns, and they are several, or long, or exactly known.
-fn is_settled(dense: &Dense, width: usize) -> bool {
-    let generators = &dense.ideal.generators;
-    let curved: Vec<_> = generators
-        .iter()
-        .filter(|g| g.firm && g.degree > 1)
-        .collect();
-    let occurs = |j: usize| {
-        generators
-            .iter()
-            .flat_map(|g| g.polynomial.terms())
-            .any(|term| term.0.exponents()[j] > 0)
-    };
-    let is_final = |g: &&Generator| g.exact.is_some() || g.polynomial.terms().len() > FEW_TERMS;
-    dense.columns.len() == width
-        && (0..width).all(occurs)
-        && (curved.len() > 1 || curved.iter().any(is_final) && generators.iter().all(|g| g.firm))
 }
 
 /// Makes laws of those generators of the dense search that are wanted.

@@ -37,6 +37,8 @@ mod write;
 
 pub use columns::stated::Errors;
 pub use finder::LawFinder;
+#[doc(hidden)]
+pub use judge::limits::THRESHOLDS;
 pub use laws::{ColumnReport, Dense, Law, Laws};
 #[cfg(feature = "serde")]
 pub use record::{ColumnRecord, LawRecord};

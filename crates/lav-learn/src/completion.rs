@@ -7,6 +7,7 @@ use lav_real::{Extent, Reach, ReachFinder, RealVariety, Sampler, Volume, VolumeE
 use crate::coverage;
 use crate::locus::Locus;
 use crate::stages::{Outcome, Stages};
+use crate::thresholds::{EXTRAPOLATION, FULL};
 
 /// Enough fresh points for the homology of a threefold, and to meet an oval of a thousandth of a
 /// curve's length.
@@ -28,14 +29,8 @@ const REACH_PATHS: u64 = 3000;
 /// Points searched for the reach where it is only bounded.
 const REACH_POINTS: usize = 800;
 
-/// Fitted equations are followed away from the sample until their error is this share of their value.
-const EXTRAPOLATION: f64 = 0.1;
-
 /// Up to this relative error, equations count as exact for the critical equations of the reach.
 const NEGLIGIBLE: f64 = 1e-11;
-
-/// Above this coverage the sample should show the variety's own homology.
-const FULL: f64 = 0.9;
 
 pub(crate) struct Completion {
     /// Uniform points of the variety.
@@ -50,7 +45,7 @@ pub(crate) struct Completion {
 impl Completion {
     /// Whether the sample is spread over all of the variety, as far as is known.
     pub(crate) fn is_covered(&self) -> bool {
-        self.coverage.is_none_or(|share| share >= FULL)
+        self.coverage.is_none_or(|share| share >= FULL.get())
     }
 }
 
@@ -78,7 +73,8 @@ pub(crate) fn closes_up(
     match variety.extent() {
         Extent::Unbounded => false,
         Extent::Bounded { radius, .. } => {
-            *radius <= 2.0 * size || noise / size * (radius / size).powi(degree) <= EXTRAPOLATION
+            *radius <= 2.0 * size
+                || noise / size * (radius / size).powi(degree) <= EXTRAPOLATION.get()
         }
         _ => true,
     }

@@ -178,6 +178,22 @@ impl Findings {
         self.outliers.sort_unstable();
     }
 
+    /// Withdraws what a part of the shape that was set aside makes false. Unless the equations of the
+    /// other parts are `firm`, those are likelier to be pieces of one shape than components.
+    pub(crate) fn allow_for_a_further_part(&mut self, reason: &str, firm: bool) {
+        if let Some(degree) = self.degree.value {
+            let bound = firm.then(|| format!("it is at least {degree}"));
+            self.degree = Answer::undetermined(bound.into_iter().chain([reason.into()]));
+        }
+        if !firm && self.components.value.is_some() {
+            self.equations = Answer::undetermined([reason.into()]);
+            self.components = Answer::undetermined([reason.into()]);
+            self.homology = Answer::undetermined([reason.into()]);
+            (self.component_homology, self.meetings) = (Vec::new(), None);
+            self.labels.fill(None);
+        }
+    }
+
     /// Lowers the answers that a further component would change.
     pub(crate) fn doubt_all_but_the_dimension(&mut self, doubt: &str) {
         self.equations.doubt(doubt);

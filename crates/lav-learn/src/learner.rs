@@ -15,7 +15,7 @@ use crate::naming::{self, Learned, Match};
 use crate::stages::{self, Outcome, Stages};
 use crate::units::Units;
 use crate::weigh::{self, Case, Fit};
-use crate::{Answer, Findings, betti, cone, homology, sheets, span, votes};
+use crate::{Findings, betti, cone, homology, sheets, span, votes};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -300,9 +300,8 @@ impl Learner {
             votes::shape_of_outliers(given, (&findings.outliers, remainder), dimension, stages)
         });
         if let Some(doubt) = doubt {
-            if let Some(degree) = findings.degree.value.filter(|_| doubt.is_seen) {
-                let bound = format!("it is at least {degree}");
-                findings.degree = Answer::undetermined([bound, doubt.reason.clone()]);
+            if doubt.is_seen {
+                findings.allow_for_a_further_part(&doubt.reason, fitting.is_some_and(|l| l.firm));
             }
             findings.doubt_all_but_the_dimension(&doubt.reason);
         }

@@ -34,6 +34,7 @@ mod sheets;
 mod span;
 mod stages;
 mod table;
+mod thresholds;
 mod union;
 mod units;
 mod votes;
@@ -52,3 +53,5 @@ pub use learner::Learner;
 pub use naming::{Map, Match, View};
 #[cfg(feature = "serde")]
 pub use record::{Record, TermsRecord};
+#[doc(hidden)]
+pub use thresholds::THRESHOLDS;

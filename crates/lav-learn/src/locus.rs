@@ -11,6 +11,7 @@ use lav_poly::{System, Tangents};
 use lav_real::{Locator, RealVariety};
 
 use crate::stages::{Outcome, Stages};
+use crate::thresholds::WORSE;
 use crate::units::Units;
 
 /// The Jacobian's rank is a median, which this many points settle.
@@ -202,8 +203,6 @@ impl Locus {
     /// Puts a split of a fitted hypersurface to its rival, that it is only nearly reducible: each
     /// piece must have an equation of its own degree that fits its rows as well as the whole does.
     pub(crate) fn factors_fit(&self, cloud: &PointCloud, noise: f64) -> bool {
-        /// Rows near a crossing have the wrong label, which adds this much to a residual.
-        const WORSE: f64 = 1.5;
         let (Ok(pieces), [_]) = (&self.pieces, self.system.polynomials()) else {
             return true;
         };
@@ -222,7 +221,7 @@ impl Locus {
         let is_close = |own: &Ideal| {
             own.spectra
                 .last()
-                .is_none_or(|s| s.values[0] <= WORSE * noise)
+                .is_none_or(|s| s.values[0] <= WORSE.get() * noise)
         };
         let factors = fits
             .iter()

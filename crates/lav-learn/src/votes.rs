@@ -7,6 +7,7 @@ use lav_metric::Space;
 
 use crate::locus::{self, Locus};
 use crate::stages::{Outcome, Stages};
+use crate::thresholds::{GATHERED, NEARER, VOTED_SHARE};
 use crate::units::Units;
 use crate::weigh::{self, Fit};
 use crate::{Answer, union};
@@ -16,12 +17,6 @@ const VOTE_ROWS: usize = 30_000;
 
 /// Fewer rows than this, or than one in this many, show no shape of their own.
 const LEAST_SHAPE: (usize, usize) = (16, 200);
-
-/// Where no search for components was made, the estimators see one with this share of the strays.
-const VOTED_SHARE: f64 = 0.2;
-
-/// Rows do not fill their space if this share of them lie along one hypersurface.
-const GATHERED: f64 = 0.1;
 
 /// The dimension, and what goes with it.
 pub(crate) struct Weighed {
@@ -53,7 +48,7 @@ pub(crate) fn settle(
     };
     let (whole, best) = rayon::join(|| vote(cloud, stages), || ideal.and_then(best));
     let Some((ideal, best)) = ideal.zip(best) else {
-        let is_gathered = |left: Remainder| left.gathered > GATHERED;
+        let is_gathered = |left: Remainder| left.gathered > GATHERED.get();
         let approximated = ideal.is_some_and(|ideal| {
             !ideal.generators.is_empty() || ideal.remainder.is_some_and(is_gathered)
         });
@@ -157,8 +152,6 @@ fn are_gathered(given: &PointCloud, strays: &PointCloud) -> Result<bool> {
     /// Distances are to the neighbour of this rank, among this many rows at most.
     const RANK: usize = 4;
     const ROWS: usize = 500;
-    /// The empty band about a component, where strays pass for its rows, makes up a factor of two.
-    const NEARER: f64 = 3.0;
     let [probes, strays] = [given, strays].map(|rows| rows.subsample(ROWS, Seed::default()));
     let space = Space::new(&strays);
     let typical = |rows: &PointCloud, rank: usize| -> Result<f64> {
@@ -166,7 +159,7 @@ fn are_gathered(given: &PointCloud, strays: &PointCloud) -> Result<bool> {
         let mut distances = Vec::from_iter((0..rows.len()).map(|i| near.distances(i)[rank - 1]));
         Ok(numeric::median(&mut distances).unwrap_or(0.0))
     };
-    Ok(typical(&probes, RANK)? > NEARER * typical(&strays, RANK + 1)?)
+    Ok(typical(&probes, RANK)? > NEARER.get() * typical(&strays, RANK + 1)?)
 }
 
 /// Why the rows that were set aside may hold a further component.
@@ -198,7 +191,9 @@ pub(crate) fn shape_of_outliers(
             ),
         );
     }
-    let visible = remainder.map_or(Some(VOTED_SHARE * count as f64 / all), |left| left.visible);
+    let visible = remainder.map_or(Some(VOTED_SHARE.get() * count as f64 / all), |left| {
+        left.visible
+    });
     if let Some(share) = visible.filter(|&share| share > Remainder::SMALLEST) {
         let rows = share * all;
         return doubt(

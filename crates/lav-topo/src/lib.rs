@@ -40,6 +40,7 @@ mod rips;
 mod rows;
 mod sample_size;
 mod tangents;
+mod thresholds;
 mod witness;
 
 pub use bar::{Bar, Cycle};
@@ -53,3 +54,5 @@ pub use reach::{EmpiricalReach, Reach};
 pub use rips::Rips;
 pub use sample_size::{SampleSize, sample_size};
 pub use tangents::TangentSpaces;
+#[doc(hidden)]
+pub use thresholds::THRESHOLDS;

@@ -32,7 +32,7 @@ pub(super) fn judge(profile: &Profile) -> Verdict {
     let jump = profile
         .levels
         .iter()
-        .rfind(|level| level.growth.plain < JUMP);
+        .rfind(|level| level.growth.plain < JUMP.get());
     let start = jump.map_or(0, |level| 4 * level.size).max(LEAST_SIZE);
     let gaps = || {
         profile
@@ -51,7 +51,7 @@ pub(super) fn judge(profile: &Profile) -> Verdict {
     if let Some((level, gap)) = gaps().next()
         && gap.dimension < verdict.interval.0
         && level.size > profile.levels[1].size
-        && level.growth.plain * IRREGULAR > gap.dimension as f64
+        && level.growth.plain * IRREGULAR.get() > gap.dimension as f64
     {
         (verdict.interval.0, verdict.firm) = (gap.dimension, false);
     }
@@ -61,8 +61,8 @@ pub(super) fn judge(profile: &Profile) -> Verdict {
         .filter(|level| is_local(profile, level))
         .map(|level| level.secants.max(level.growth.corrected));
     if let Some(least) = coarser.min_by(f64::total_cmp)
-        && least < THINNER * verdict.interval.0 as f64
-        && least > JUMP
+        && least < THINNER.get() * verdict.interval.0 as f64
+        && least > JUMP.get()
     {
         let least = least.round() as usize;
         verdict.firm &= least == verdict.interval.0;
@@ -118,7 +118,7 @@ fn is_tangent(profile: &Profile, level: &Level, gap: Gap) -> bool {
     } else {
         own.secants
     };
-    if d > GAP_ABOVE * seen || level.growth.plain * IRREGULAR < d {
+    if d > GAP_ABOVE.get() * seen || level.growth.plain * IRREGULAR.get() < d {
         return false;
     }
     if level.size >= SMOOTH_SIZE {
@@ -126,8 +126,8 @@ fn is_tangent(profile: &Profile, level: &Level, gap: Gap) -> bool {
         return fine.secants < d + 0.5 || is_local(profile, level);
     }
     // A few points of a lattice, or a few repeated ones, are flat whatever they are drawn from.
-    let random = near(profile.two_nn.plain, d, IRREGULAR)
-        && near(profile.levels[0].growth.plain, d, IRREGULAR);
+    let random = near(profile.two_nn.plain, d, IRREGULAR.get())
+        && near(profile.levels[0].growth.plain, d, IRREGULAR.get());
     random
         || profile
             .at((profile.points / 16)
@@ -172,7 +172,7 @@ fn by_gap(profile: &Profile, first: &Level, gap: Gap) -> Verdict {
         low = low.min(verdict.interval.0);
     }
     let finest = profile.at(LEAST_SIZE);
-    if first.size > LEAST_SIZE && run.iter().all(|(_, gap)| gap.thickness > THIN) {
+    if first.size > LEAST_SIZE && run.iter().all(|(_, gap)| gap.thickness > THIN.get()) {
         high = high.max((consensus(finest).round() as usize).min(profile.span));
     }
     if run
@@ -215,8 +215,9 @@ fn by_gap(profile: &Profile, first: &Level, gap: Gap) -> Verdict {
 
 /// The finest level at which noise has stopped inflating the estimates.
 fn plateau(profile: &Profile, start: usize) -> &Level {
-    let settled =
-        |level: &&Level| consensus(profile.at(2 * level.size)) > STILL_FALLING * consensus(level);
+    let settled = |level: &&Level| {
+        consensus(profile.at(2 * level.size)) > STILL_FALLING.get() * consensus(level)
+    };
     profile
         .levels
         .iter()

@@ -10,7 +10,7 @@ use lav_metric::Space;
 
 use super::judge::Verdict;
 use super::patch::points_for_quadric;
-use super::thresholds::LAYER;
+use super::thresholds::{LAYER, POSSIBLE_LAYER};
 use crate::tangent;
 
 /// Beyond this dimension, a sixth of the sample is no neighbourhood.
@@ -67,9 +67,9 @@ pub(super) fn question(verdict: &mut Verdict, space: &Space, span: usize) -> Res
     let typical =
         |d: usize| numeric::median(&mut all.iter().map(|own| own[d - 1]).collect::<Vec<_>>());
     let thinner_than = |bound: f64| (1..span).find(|&d| typical(d).is_some_and(|t| t < bound));
-    if let Some(least) = thinner_than(LAYER[1]) {
+    if let Some(least) = thinner_than(POSSIBLE_LAYER.get()) {
         (verdict.interval.0, verdict.firm) = (verdict.interval.0.min(least), false);
-        verdict.dimension = thinner_than(LAYER[0]).unwrap_or(span);
+        verdict.dimension = thinner_than(LAYER.get()).unwrap_or(span);
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ mod patch;
 mod profile;
 mod strata;
 mod survey;
-mod thresholds;
+pub(crate) mod thresholds;
 mod weigh;
 
 use lav_core::{PointCloud, Result};

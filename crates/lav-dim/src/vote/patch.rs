@@ -4,8 +4,11 @@ use lav_core::linalg::{self, Mat, MatRef};
 use lav_core::{Result, numeric};
 use lav_metric::Space;
 
-use super::thresholds::{FALSE_GAP, GAP, ROUNDING, UNEXPLAINED};
+use super::thresholds::{FALSE_GAP, GAP, UNEXPLAINED};
 use crate::{eigenvalues, tangent};
+
+/// Eigenvalues of a Gram matrix this far below the largest are rounding errors.
+const ROUNDING: f64 = 1e-13;
 
 /// A centre and its neighbours, nearest first, as tangent vectors at the centre.
 pub(super) struct Patch {
@@ -63,8 +66,8 @@ impl Patch {
         let floor = ROUNDING * variances[0];
         let thickness = |d: usize| (variances[d].max(floor) / variances[d - 1].max(floor)).sqrt();
         let mut gaps = (1..span.min(k))
-            .filter(|&d| thickness(d) < GAP)
-            .filter(|&d| thickness(d) < GAP * FALSE_GAP.powf(1.0 / (k - d) as f64));
+            .filter(|&d| thickness(d) < GAP.get())
+            .filter(|&d| thickness(d) < GAP.get() * FALSE_GAP.get().powf(1.0 / (k - d) as f64));
         let mut flat = gaps.next().map(|d| Flat {
             dimension: d,
             thickness: thickness(d),
@@ -163,5 +166,5 @@ fn is_bent(scores: MatRef<'_, f64>, d: usize) -> bool {
     });
     let residual = linalg::qr_r(design.as_ref())[(terms, terms)].powi(2) / (points - terms) as f64;
     let thin = design.col_as_slice(terms);
-    residual < UNEXPLAINED * numeric::dot(thin, thin) / (points - d - 1) as f64
+    residual < UNEXPLAINED.get() * numeric::dot(thin, thin) / (points - d - 1) as f64
 }

@@ -75,7 +75,7 @@ pub(super) fn split(survey: &Survey, centres: &PointCloud, whole: Verdict) -> Re
     };
     for Group { verdict, .. } in &groups {
         let top = &mut parts.top;
-        if verdict.estimate > top.interval.1 as f64 + ABOVE {
+        if verdict.estimate > top.interval.1 as f64 + ABOVE.get() {
             (top.interval.1, top.firm) = (verdict.dimension.max(top.interval.1), false);
         }
     }

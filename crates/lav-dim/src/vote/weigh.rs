@@ -36,7 +36,11 @@ pub(super) fn by_estimates(profile: &Profile, level: &Level) -> Verdict {
         level,
         wide: profile.at(level.size.max((profile.points / 16).min(2 * LEAST_SIZE))),
         noise: (profile.centres as f64).sqrt().recip(),
-        random: near(profile.two_nn.corrected, level.growth.corrected, IRREGULAR),
+        random: near(
+            profile.two_nn.corrected,
+            level.growth.corrected,
+            IRREGULAR.get(),
+        ),
     };
     let (ballots, span) = (panel.ballots(), profile.span as f64);
     let estimate = mean(&ballots).min(span);
@@ -101,7 +105,7 @@ impl Panel<'_> {
                 level.mle,
                 1.0,
                 bias_if(
-                    near(level.mle, level.growth.plain, IRREGULAR),
+                    near(level.mle, level.growth.plain, IRREGULAR.get()),
                     2.0 * correction,
                 ),
             ),
@@ -114,7 +118,7 @@ impl Panel<'_> {
         let total: f64 = ballots.iter().map(|ballot| ballot.weight).sum();
         (ballots.into_iter())
             .filter(|ballot| {
-                ballot.weight > 0.0 || ballot.value < ABSURD * self.profile.span as f64
+                ballot.weight > 0.0 || ballot.value < ABSURD.get() * self.profile.span as f64
             })
             .map(|ballot| Ballot {
                 weight: ballot.weight / total,
@@ -160,7 +164,7 @@ impl Panel<'_> {
 
     fn doubt(&self, estimate: f64) -> Option<String> {
         let ((low, high), points) = (self.range(), self.profile.points);
-        if high > DISCORD * low {
+        if high > DISCORD.get() * low {
             Some(format!(
                 "the estimates range from {low:.1} to {high:.1}, as the neighbourhoods of these {points} points are not flat"
             ))
@@ -187,7 +191,8 @@ impl Panel<'_> {
     fn greatest(&self, estimate: f64) -> f64 {
         let span = self.profile.span as f64;
         let dense = is_dense(self.profile, estimate);
-        if dense && self.is_ample() && self.profile.at(2 * self.level.size).unevenness < EVEN {
+        if dense && self.is_ample() && self.profile.at(2 * self.level.size).unevenness < EVEN.get()
+        {
             (self.range().1 * (1.0 + 2.0 * self.noise))
                 .max(estimate + 1.0)
                 .min(span)

@@ -8,8 +8,9 @@ use rayon::prelude::*;
 
 use super::rows::Reader;
 use super::search::{Found, Outcome, RowTracker};
-use super::tuning::{FIRM, NEIGHBOURS, UNEXPLAINED};
+use super::tuning::{FIRM, NEIGHBOURS};
 use super::{Sample, SampleDecomposition, screen};
+use crate::thresholds::UNEXPLAINED;
 use crate::witness::graph::Budget;
 use crate::witness::model::Model;
 
@@ -169,7 +170,7 @@ pub(super) fn run(
     let outliers: Vec<_> = (0..count)
         .filter(|&row| search.readings[row].is_none())
         .collect();
-    let explained = !found.is_empty() && unexplained <= UNEXPLAINED * count as f64;
+    let explained = !found.is_empty() && unexplained <= UNEXPLAINED.get() * count as f64;
     let passed = found.iter().all(|found| found.component.trace_passed);
     let stopped = control.stopped();
     let reason = match stopped {

@@ -8,7 +8,8 @@ use lav_core::linalg::{self, Mat};
 use lav_core::{Generator, Result, numeric};
 
 use super::Sample;
-use super::tuning::{DIRECTIONS, JACOBIAN_ROUNDING, OFF, SIGNIFICANT, STEP, VAGUE};
+use super::tuning::{DIRECTIONS, JACOBIAN_ROUNDING, STEP, VAGUE};
+use crate::thresholds::{OFF, SIGNIFICANT};
 use crate::witness::forms::Forms;
 use crate::witness::model::Model;
 use crate::witness::vector::{Slice, complex};
@@ -137,9 +138,10 @@ impl<'a> Reader<'a> {
         }
         let rounding = JACOBIAN_ROUNDING * jacobian.norm_l2();
         let eliminated = (x.len() - frame.span.ncols()) as f64;
-        let holds = numeric::norm(&values) <= OFF * (response + OFF * curvature) + rounding
+        let holds = numeric::norm(&values)
+            <= OFF.get() * (response + OFF.get() * curvature) + rounding
             && numeric::squared_distance(x, &frame.project(x)).sqrt()
-                <= (OFF + eliminated.sqrt()) * excess * self.sample.noise
+                <= (OFF.get() + eliminated.sqrt()) * excess * self.sample.noise
                     + JACOBIAN_ROUNDING * numeric::norm(x);
         if !holds {
             return Ok(None);
@@ -163,12 +165,12 @@ impl<'a> Reader<'a> {
         };
         let vague = spread.sqrt().max(VAGUE);
         let rank = (1..n.min(values.len() + 1))
-            .take_while(|&k| margin(k) > SIGNIFICANT && doubt <= vague * svd.values[k])
+            .take_while(|&k| margin(k) > SIGNIFICANT.get() && doubt <= vague * svd.values[k])
             .count();
         Ok(Some(Reading {
             rank,
             margin: if rank == 0 { 0.0 } else { margin(rank) },
-            radius: OFF * (spread + (doubt + rounding) / svd.values[rank]),
+            radius: OFF.get() * (spread + (doubt + rounding) / svd.values[rank]),
         }))
     }
 

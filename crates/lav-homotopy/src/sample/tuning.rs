@@ -37,13 +37,9 @@ pub(super) const VANISHING: f64 = 1.5;
 
 // Reading a row
 
-/// A singular value counts from this many standard errors on.
-pub(super) const SIGNIFICANT: f64 = 3.5;
 /// Nor does it count if it fixes the variety only to this distance, or to the root of the noise if
 /// that is more: it is then of the size of the error in the equations.
 pub(super) const VAGUE: f64 = 3e-3;
-/// A row is off the variety from this many standard errors on.
-pub(super) const OFF: f64 = 6.0;
 /// The share of the Jacobian matrix that is put down to rounding.
 pub(super) const JACOBIAN_ROUNDING: f64 = 1e-11;
 /// Noise is represented by at most this many displacements.
@@ -76,5 +72,3 @@ pub(super) const LOST_WEIGHT: f64 = 0.25;
 pub(super) const FIRM: f64 = 10.0;
 /// The checked rows that must agree on the label of an unchecked one.
 pub(super) const NEIGHBOURS: usize = 3;
-/// The result is incomplete if more than this share of the rows may lie on other components.
-pub(super) const UNEXPLAINED: f64 = 0.05;

@@ -11,10 +11,9 @@ use lav_poly::Complex64;
 
 use super::forms::Forms;
 use super::model::{Model, settle};
-use super::tuning::{
-    CONSISTENT, EVIDENCE, IMPOSSIBLE, PROBES, REFUTED, SHARP, SHARP_TO_SPLIT, TRACE_ROUNDING,
-};
+use super::tuning::{PROBES, TRACE_ROUNDING};
 use super::vector::{Vector, add, apply, difference, gaussian, norm};
+use crate::thresholds::{CONSISTENT, EVIDENCE, IMPOSSIBLE, REFUTED, SHARP, SHARP_TO_SPLIT};
 
 /// The pairs of forms on which x∧a is evaluated.
 pub(super) struct Probes(Vec<[Vector; 2]>);
@@ -128,9 +127,9 @@ pub(super) fn verdict(traces: &[Trace], model: &Model, dimension: usize) -> Verd
     let Some(score) = numeric::median(&mut scores) else {
         return Verdict::Unclear;
     };
-    let plain = scores.iter().any(|&score| score > IMPOSSIBLE);
-    if score > CONSISTENT || plain {
-        return if score > REFUTED || plain {
+    let plain = scores.iter().any(|&score| score > IMPOSSIBLE.get());
+    if score > CONSISTENT.get() || plain {
+        return if score > REFUTED.get() || plain {
             Verdict::Refuted
         } else {
             Verdict::Failed
@@ -140,10 +139,14 @@ pub(super) fn verdict(traces: &[Trace], model: &Model, dimension: usize) -> Verd
         .iter()
         .map(|t| (t.size.max(t.rounding) / t.typical).min(1.0))
         .product();
-    let share = if consistent { SHARP_TO_SPLIT } else { SHARP };
+    let share = if consistent {
+        SHARP_TO_SPLIT.get()
+    } else {
+        SHARP.get()
+    };
     // A trace that cancels to rounding error needs no allowance for noise.
     let tolerance = |t: &Trace| {
-        CONSISTENT
+        CONSISTENT.get()
             * if t.size < t.rounding {
                 t.rounding
             } else {
@@ -151,7 +154,7 @@ pub(super) fn verdict(traces: &[Trace], model: &Model, dimension: usize) -> Verd
             }
     };
     let sharp = traces.iter().any(|t| tolerance(t) <= share * t.typical);
-    if traces.len() >= 2 && chance.powf(exponent) <= EVIDENCE && sharp {
+    if traces.len() >= 2 && chance.powf(exponent) <= EVIDENCE.get() && sharp {
         Verdict::Passed
     } else {
         Verdict::Unclear

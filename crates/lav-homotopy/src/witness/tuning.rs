@@ -35,20 +35,6 @@ pub(super) const MAX_STEPS: usize = 1500;
 pub(super) const PROBES: usize = 6;
 /// The share of its terms that rounding may leave in a vanishing trace.
 pub(super) const TRACE_ROUNDING: f64 = 1e-12;
-/// A trace of more standard errors than this is not zero.
-pub(super) const CONSISTENT: f64 = 4.0;
-/// A trace of more standard errors than this is not zero even if they are underestimated.
-pub(super) const REFUTED: f64 = 12.0;
-/// The median over slices decides, unless one trace has more standard errors than this.
-pub(super) const IMPOSSIBLE: f64 = 100.0;
-/// The product over slices of |trace| / |typical term| must fall below this. A missing point leaves
-/// a term like the others, so each factor is about the chance of overlooking it on that slice.
-pub(super) const EVIDENCE: f64 = 1e-6;
-/// On some slice, the tolerance must be at most this share of a typical term…
-pub(super) const SHARP: f64 = 0.3;
-/// …or this share, to call reducible what the equations as given leave in one piece. The Trott
-/// curve, which is irreducible, differs from two ellipses by a few per cent.
-pub(super) const SHARP_TO_SPLIT: f64 = 0.02;
 
 // Monodromy
 

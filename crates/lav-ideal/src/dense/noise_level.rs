@@ -15,7 +15,7 @@ use crate::spectrum::factor::Design;
 use crate::spectrum::gap::Cut;
 use crate::spectrum::quotient::{Known, Quotient};
 use crate::spectrum::view::{Local, View};
-use crate::thresholds::{CONFIRMING, FLOOR, MOST_NOISE, NEAR_NOISE, WIDE};
+use crate::thresholds::{CONFIRMING, FLOOR, MOST_NOISE, NEAR_NOISE, PROPOSING_GAP, WIDE};
 
 /// How many degrees to look ahead, while they have at most [`AHEAD_MONOMIALS`].
 const AHEAD: usize = 4;
@@ -48,11 +48,11 @@ pub(crate) struct Probe<'a, 'd, 's> {
 }
 
 /// The deviations by column to try: in proportion to the columns' spreads, which no change of
-/// units affects, and all equal, unless that is much the same.
-pub(crate) fn column_shapes(frame: &Frame) -> Vec<Vec<f64>> {
+/// units affects, and all equal, unless that is much the same and no likelier.
+fn column_shapes(frame: &Frame, like_errors: bool) -> Vec<Vec<f64>> {
     let (narrowest, widest) = spread_range(frame);
     let mut shapes = vec![frame.scale.clone()];
-    if widest > 2.0 * narrowest {
+    if like_errors || widest > 2.0 * narrowest {
         shapes.push(vec![widest; frame.width()]);
     }
     shapes
@@ -103,7 +103,10 @@ impl Probe<'_, '_, '_> {
             })
         };
         let (mut best, mut best_score, mut bounds) = (None, 0.0, Vec::new());
-        for (i, shape) in column_shapes(self.frame).iter().enumerate() {
+        for (i, shape) in column_shapes(self.frame, self.like_errors)
+            .iter()
+            .enumerate()
+        {
             let view = self
                 .data
                 .first_view(self.design(NoiseModel::trial(shape, true, true)), space)?;
@@ -140,6 +143,12 @@ impl Probe<'_, '_, '_> {
                 let typical = residuals::typical(&view, self.data.first_rows(0))?;
                 let threads = typical > FLOOR.get().max(cut.gap.sqrt()) * cut.top;
                 if !beyond_doubt && (threads || !self.floor_holds(&view, &cut)?) {
+                    continue;
+                }
+                let rows = self.data.head(residuals::ROWS);
+                if cut.gap < PROPOSING_GAP.get()
+                    && residuals::structure(&view, &cut, rows)?.random == 0
+                {
                     continue;
                 }
                 // An uneven plateau must still count as noise.

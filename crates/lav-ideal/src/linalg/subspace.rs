@@ -5,7 +5,7 @@
 //! known beforehand, so p and the number of steps can be planned. It runs on RᵀR if the rank is
 //! small and on its inverse if the kernel is, and gives way to a full SVD where that is cheaper.
 
-use lav_core::linalg::{self, Mat, MatMut};
+use lav_core::linalg::{self, Mat};
 use lav_core::{Control, Result, Seed};
 use rayon::prelude::*;
 
@@ -18,17 +18,6 @@ const FULL_SVD: usize = 3;
 
 /// Vectors that one thread takes at a time. Fixed, so that results do not depend on the threads.
 const STRIP: usize = 96;
-
-fn strips(mut rest: MatMut<'_, f64>) -> Vec<MatMut<'_, f64>> {
-    let mut strips = Vec::new();
-    while rest.ncols() > 0 {
-        let strip;
-        let width = STRIP.min(rest.ncols());
-        (strip, rest) = rest.split_at_col_mut(width);
-        strips.push(strip);
-    }
-    strips
-}
 
 /// The cheapest number of vectors and of steps that isolate the first `count` of `values`, which
 /// are positive and descend.
@@ -76,7 +65,7 @@ pub(crate) fn trailing(
     let mut x = Mat::from_fn(n, size, |_, _| random.between(-1.0, 1.0));
     for half_step in 0..2 * steps {
         control.check()?;
-        strips(x.as_mut())
+        tsqr::strips(x.as_mut(), STRIP)
             .into_par_iter()
             .for_each(|mut x| match (inverse, half_step % 2) {
                 (false, 0) => x.copy_from(linalg::product(r.as_ref(), x.as_ref())),

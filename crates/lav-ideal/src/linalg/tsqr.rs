@@ -43,23 +43,30 @@ pub(crate) fn absorb(
 }
 
 /// Reflects the rows of [top; v rest] so that `v`, which lies below an upper triangle, would be zero.
-pub(crate) fn eliminate(top: MatMut<'_, f64>, mut v: MatMut<'_, f64>, mut rest: MatMut<'_, f64>) {
-    let (corner, mut above) = top.split_at_col_mut(v.ncols());
+pub(crate) fn eliminate(top: MatMut<'_, f64>, mut v: MatMut<'_, f64>, rest: MatMut<'_, f64>) {
+    let (corner, above) = top.split_at_col_mut(v.ncols());
     let mut s = Mat::zeros(v.ncols(), v.ncols());
     factor(corner, v.as_mut(), s.as_mut());
     let (v, s) = (v.as_ref(), s.as_ref());
     if rest.ncols() <= STRIP {
         return reflect(v, s, above, rest);
     }
+    (strips(above, STRIP)
+        .into_par_iter()
+        .zip(strips(rest, STRIP)))
+    .for_each(|(top, bottom)| reflect(v, s, top, bottom));
+}
+
+/// A matrix cut into runs of `width` columns, for threads to share.
+pub(super) fn strips(mut rest: MatMut<'_, f64>, width: usize) -> Vec<MatMut<'_, f64>> {
     let mut strips = Vec::new();
     while rest.ncols() > 0 {
-        let strip = STRIP.min(rest.ncols());
-        let (top, bottom);
-        (top, above) = above.split_at_col_mut(strip);
-        (bottom, rest) = rest.split_at_col_mut(strip);
-        strips.push((top, bottom));
+        let strip;
+        let width = width.min(rest.ncols());
+        (strip, rest) = rest.split_at_col_mut(width);
+        strips.push(strip);
     }
-    (strips.into_par_iter()).for_each(|(top, bottom)| reflect(v, s, top, bottom));
+    strips
 }
 
 /// The square factor R of a matrix, which is overwritten.

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::rows::{least, select, squared_distances};
 use crate::space::forms;
 use crate::space::taubin::{Evaluated, Fit};
-use crate::thresholds::CONSENSUS;
+use crate::thresholds::{CONSENSUS, INLIER};
 
 /// The most work in one search, in hypersurfaces tried times the square of their coefficients.
 const WORK: f64 = 2.4e7;
@@ -40,11 +40,30 @@ const REFITS: usize = 10;
 pub(super) struct Consensus {
     pub(super) rows: Vec<usize>,
     /// The logarithm of the likelihood ratio against rows that are spread evenly.
-    surprise: f64,
+    pub(super) surprise: f64,
     centre: usize,
     /// The size of the neighbourhood, and the half-width of the band.
     size: usize,
     band: f64,
+}
+
+impl Consensus {
+    /// Whether it speaks for a further component, beside others with this noise. A band far wider
+    /// than that needs twice the surprise, as the rim of the clutter thins the flanks of some.
+    pub(super) fn is_telling(&self, noise: f64) -> bool {
+        let is_wide = noise > 0.0 && !self.is_narrow(noise);
+        self.surprise > CONSENSUS.get() * if is_wide { 2.0 } else { 1.0 }
+    }
+
+    /// Whether chance does not explain it.
+    pub(super) fn stands_out(&self) -> bool {
+        self.surprise > CONSENSUS.get()
+    }
+
+    /// Whether a component with this noise could have made it.
+    pub(super) fn is_narrow(&self, noise: f64) -> bool {
+        self.band <= 2.0 * INLIER.get() * noise
+    }
 }
 
 /// Rows of size about 1, in which no band is narrower than `finest`: rounded rows lie on a lattice.
@@ -73,12 +92,13 @@ pub(super) fn visible_share(width: usize, degree: usize, wanted: f64) -> f64 {
     (shares.take_while(|&share| share < 1.0).find(affordable)).unwrap_or(1.0)
 }
 
-/// The fewest rows of a component that stand out among `clutter` rows, at this noise level.
+/// The fewest rows of a component that would have given more than the greatest surprise `seen`,
+/// among `clutter` rows and at this noise level.
 ///
 /// A band of two deviations either way holds about λ = 4 · `noise` · `clutter` of those, and c more
 /// have a surprise of about c² / 2(λ + c/3), of which comparing with the flanks leaves two thirds.
-pub(super) fn visible_rows(clutter: f64, noise: f64) -> f64 {
-    let needed = 3.0 * CONSENSUS.get();
+pub(super) fn visible_rows(clutter: f64, noise: f64, seen: f64) -> f64 {
+    let needed = 3.0 * seen.clamp(0.5 * CONSENSUS.get(), CONSENSUS.get());
     needed / 6.0 + ((needed / 6.0).powi(2) + needed * 4.0 * noise * clutter).sqrt()
 }
 
@@ -267,20 +287,24 @@ impl Scatter<'_> {
         Ok(best)
     }
 
-    /// The bands that chance does not explain, best first. Components down to this share of the rows
-    /// are sought, as far as that is affordable, until there is one.
-    pub(super) fn search(&self, degree: usize, least_share: f64) -> Result<Vec<Consensus>> {
+    /// The best bands. Components down to this share of the rows are sought, as far as that is
+    /// affordable, until a band speaks for one beside others with this `noise`.
+    pub(super) fn search(
+        &self,
+        degree: usize,
+        least_share: f64,
+        noise: f64,
+    ) -> Result<Vec<Consensus>> {
         let least_share = visible_share(self.points.ncols(), degree, least_share);
         let mut share =
             least_share * SMALLER.powf((FIRST_SHARE / least_share).log(SMALLER).floor());
-        while share >= least_share {
-            let found = self.with_share(degree, share)?;
-            if !found.is_empty() {
-                return Ok(found);
-            }
+        let mut found = Vec::<Consensus>::new();
+        while share >= least_share && !found.iter().any(|band| band.is_telling(noise)) {
+            found.extend(self.with_share(degree, share)?);
             share /= SMALLER;
         }
-        Ok(Vec::new())
+        found.sort_by(|a, b| b.surprise.total_cmp(&a.surprise));
+        Ok(found)
     }
 
     fn with_share(&self, degree: usize, share: f64) -> Result<Vec<Consensus>> {
@@ -297,15 +321,10 @@ impl Scatter<'_> {
         };
         let all = (0..centres as usize).into_par_iter().map(around);
         let mut all: Vec<Consensus> = all.collect::<Result<_>>()?;
-        let rank = |all: &mut Vec<Consensus>, least: f64| {
-            all.retain(|found| found.surprise > least);
-            all.sort_by(|a, b| b.surprise.total_cmp(&a.surprise));
-        };
-        rank(&mut all, 0.0);
+        all.retain(|found| found.surprise > 0.0);
+        all.sort_by(|a, b| b.surprise.total_cmp(&a.surprise));
         let best = all.into_iter().take(POLISHED);
-        all = (best.map(|found| self.polished(found, degree))).collect::<Result<_>>()?;
-        rank(&mut all, CONSENSUS.get());
-        Ok(all)
+        best.map(|found| self.polished(found, degree)).collect()
     }
 }
 
@@ -329,7 +348,9 @@ mod tests {
             seed: Seed::new(seed),
             control: &Control::new(),
         };
-        scatter.search(2, 0.04).unwrap()
+        let mut found = scatter.search(2, 0.04, noise).unwrap();
+        found.retain(Consensus::stands_out);
+        found
     }
 
     #[test]

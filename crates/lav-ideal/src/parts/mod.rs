@@ -17,17 +17,14 @@ use lav_core::{Error, PointCloud, Result, numeric};
 use self::grow::Model;
 use self::search::{EXPLAINED, PartSearch};
 use crate::noise::frame::Frame;
+use crate::thresholds::{COARSER, TAILS};
 use crate::{Finder, Generator, Ideal, Limit, Part};
 
 /// The fewest rows, and the most dimensions, in which components are looked for.
 const LEAST_ROWS: usize = 60;
 const MOST_DIMENSIONS: usize = 10;
-/// The share of the rows that uneven noise may carry beyond any component.
-const TAILS: f64 = 0.01;
 /// The share of the rows that can be outliers without hiding the equations of the rest.
 const MOST_IN_TAILS: f64 = 0.2;
-/// Estimates of one noise level from different fits differ by less than this factor.
-const COARSER: f64 = 2.0;
 /// With noise below this share of the spread, firm equations are exact enough for monodromy to split.
 const NEGLIGIBLE: f64 = 1e-7;
 /// The rows on which sizes are measured.
@@ -114,7 +111,7 @@ impl Finder {
         rows.sort_unstable();
         let degree = self.max_degree.map_or(degree, |most| most.min(degree));
         let mut finder = self.clone().robust(false).max_degree(degree);
-        finder.is_part = true;
+        finder.like_errors = true;
         finder.fit(&cloud.select(&rows)?)
     }
 
@@ -132,7 +129,7 @@ impl Finder {
         let probes = cloud.subsample(PROBES, self.seed.derive("probes"));
         let size = 0.5 * numeric::max_abs(&probes.column_ranges());
         let exact = whole.noise.level <= NEGLIGIBLE * size;
-        let flat = !finished && matches!(whole.limit, Limit::Settled { .. });
+        let flat = flats == whole.generators.len() && matches!(whole.limit, Limit::Settled { .. });
         // Monodromy can jump between close sheets of one hypersurface.
         let may_factor =
             matches!(&whole.generators[flats..], [f] if f.degree > 2 && f.exact.is_none());
@@ -203,9 +200,15 @@ impl Finder {
             (0..labels.len()).partition(|&i| labels[i].is_some());
         // Equations of the whole leave no room for outliers, beyond the tails of the noise.
         let accounted = sound && whole.outliers.is_empty();
-        let explained: f64 = if accounted { 1.0 - TAILS } else { EXPLAINED };
+        let explained: f64 = if accounted {
+            1.0 - TAILS.get()
+        } else {
+            EXPLAINED
+        };
+        let is_bent = whole.generators.last().is_some_and(|g| g.degree > 1);
+        let fits_all = is_curved(whole) || is_bent && !whole.heavy_tails;
         // Heavy tails hold few rows. More left over are a part of the shape that the equations fit.
-        let explained = match is_curved(whole) && whole.outliers.is_empty() {
+        let explained = match fits_all && whole.outliers.is_empty() {
             true => explained.max(1.0 - MOST_IN_TAILS),
             false => explained,
         };
@@ -235,8 +238,7 @@ impl Finder {
         let firm = |ideal: &Ideal| ideal.generators.iter().filter(|g| g.firm).count();
         let gains = !ideal.parts.is_empty() || firm(&ideal) > firm(whole) || is_curved(&ideal);
         // Components that need more noise than a polynomial through all rows merely approximate them.
-        let coarser = whole.generators.last().is_some_and(|g| g.degree > 1)
-            && ideal.noise.level > COARSER * whole.noise.level;
+        let coarser = is_bent && ideal.noise.level > COARSER.get() * whole.noise.level;
         if !gains || coarser {
             (whole.remainder.iter_mut()).for_each(|left| left.gathered += share);
             return Ok(None);

@@ -259,13 +259,16 @@ impl PartSearch<'_> {
             seed: Seed::new(self.random.bits()),
             control: self.control,
         };
-        let mut found = scatter.search(1, share)?;
-        found.extend(scatter.search(2, share)?);
-        let fullest = found.iter().map(|band| band.rows.len()).max().unwrap_or(0);
-        let of_all = left.len() as f64 / all;
         let noise = models.iter().map(|model| model.noise).fold(0.0, f64::max);
-        let pooled = pool.nrows() as f64;
-        let visible = (consensus::visible_rows(pooled, noise) / pooled).min(1.0);
+        let mut found = scatter.search(1, share, noise)?;
+        found.extend(scatter.search(2, share, noise)?);
+        let telling = found.iter().filter(|band| band.is_telling(noise));
+        let fullest = telling.map(|band| band.rows.len()).max().unwrap_or(0);
+        let narrow = found.iter().filter(|band| band.is_narrow(noise));
+        let seen = narrow.map(|band| band.surprise).fold(0.0, f64::max);
+        found.retain(consensus::Consensus::stands_out);
+        let (of_all, pooled) = (left.len() as f64 / all, pool.nrows() as f64);
+        let visible = (consensus::visible_rows(pooled, noise, seen) / pooled).min(1.0);
         let visible = visible.max(consensus::visible_share(width, 2, share));
         let remainder = Remainder {
             gathered: of_all * fullest as f64 / pooled,

@@ -7,19 +7,17 @@ use lav_core::linalg;
 use lav_core::{PointCloud, Result, Seed};
 use lav_poly::Tangents;
 
-use super::COARSER;
 use super::smoothing::smoothing_gain;
 use crate::generators::evidence::allowance;
 use crate::generators::readable::residual;
 use crate::space::forms;
+use crate::thresholds::{COARSER, MISFIT};
 use crate::{Finder, Generator, Ideal, Limit, Part, Spectrum};
 
 /// The rows of each component that are moved onto it.
 const ROWS: usize = 600;
 /// The rows on which residuals are compared.
 const COMPARED: usize = 1024;
-/// Parts whose residuals are misfit to this share are no account of the sample.
-const MISFIT: f64 = 0.1;
 /// The most monomials of the degree that shows a union to have no further equations.
 const MONOMIALS: usize = 500;
 /// Newton steps, which reach rounding error from a hundredth of the size of the data.
@@ -150,7 +148,7 @@ pub(super) fn ideal(
     // Equations that miss the rows by more than the parts do refute nothing.
     if seen
         .iter()
-        .any(|g| g.residual > COARSER * noise.max(direct.noise.level))
+        .any(|g| g.residual > COARSER.get() * noise.max(direct.noise.level))
     {
         seen.clear();
     }
@@ -170,7 +168,7 @@ pub(super) fn ideal(
     let smoothed = principal
         .then(|| smoothing_gain(&factors, cloud, noise).ok()?)
         .flatten();
-    let worse = smoothed.is_some_and(|share| share > MISFIT || !seen.is_empty());
+    let worse = smoothed.is_some_and(|share| share > MISFIT.get() || !seen.is_empty());
     // Flats are no ovals, and lines that meet in space have equations that their fits just miss.
     let flats = parts
         .iter()

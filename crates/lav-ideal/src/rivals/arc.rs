@@ -1,10 +1,11 @@
-//! Whether a sample is a curve, which no two equations in the plane can hold.
+//! Plane curves: polynomials follow a piece of one best, and no two equations hold on one.
 
 use lav_core::linalg::Mat;
-use lav_core::numeric;
+use lav_core::{Result, numeric};
 
 use crate::noise::frame::row_lengths;
-use crate::spectrum::view::View;
+use crate::spectrum::view::{Local, View};
+use crate::thresholds::EXTRUDED;
 
 /// The rows looked at. All pairs of them are compared.
 const ROWS: usize = 400;
@@ -44,4 +45,18 @@ pub(crate) fn is_curve(view: &View, rows: &[f64]) -> bool {
     angles.len() <= 16 * near
         || numeric::median(&mut angles.iter().map(growth).collect::<Vec<_>>())
             .is_none_or(|g| g > CURVE_GROWTH)
+}
+
+/// Whether the best polynomial depends on two directions only, so that its zeros are a plane curve or
+/// a cylinder over one.
+pub(crate) fn is_plane(view: &View, rows: &[f64]) -> Result<bool> {
+    let rows = &rows[..rows.len().min(ROWS * view.design.frame.width())];
+    if view.design.frame.nvars() <= 3 {
+        return Ok(true);
+    }
+    let local = Local::new(&view.design, view.vectors()?.subcols(0, 1), rows);
+    let spread = local.gradient_spread()?;
+    Ok(spread
+        .get(2)
+        .is_none_or(|&third| third < EXTRUDED.get() * spread[1]))
 }

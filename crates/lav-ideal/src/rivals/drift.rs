@@ -6,11 +6,10 @@ use lav_core::{PointCloud, numeric};
 
 use crate::Ideal;
 use crate::rivals::residuals::serial_correlation;
+use crate::thresholds::SUCCESSIVE;
 
 /// The successive rows looked at.
 const ROWS: usize = 4000;
-/// Successive rows share at least this much of what drifting errors leave to the nearest neighbours.
-const SUCCESSIVE: f64 = 0.5;
 
 /// Withdraws the generators from the degree on whose shared residuals the order of rows does not explain.
 pub(crate) fn verify(ideal: &mut Ideal, cloud: &PointCloud) {
@@ -26,7 +25,7 @@ pub(crate) fn verify(ideal: &mut Ideal, cloud: &PointCloud) {
             let distances =
                 (cloud.points().take(ROWS)).map(|x| f.evaluate(x) / numeric::norm(&f.gradient(x)));
             serial_correlation(&Vec::from_iter(distances.filter(|d| d.is_finite())))
-                >= SUCCESSIVE * near
+                >= SUCCESSIVE.get() * near
         });
     if !drifts {
         (ideal.generators.iter_mut()).for_each(|g| g.firm &= g.degree < degree);

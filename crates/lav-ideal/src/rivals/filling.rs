@@ -10,20 +10,17 @@ use lav_poly::{System, Tangents};
 
 use crate::space::forms;
 use crate::space::taubin::{Evaluated, Fit};
-use crate::thresholds::FILLED;
+use crate::thresholds::{AGREEING, CLEAR_OF_NOISE, FILLED};
 
 /// The rows searched for neighbours, and the points around which that is done.
 const ROWS: usize = 4000;
 const CENTRES: usize = 40;
-/// The share of the centres that must agree. The rest may be at edges or singular points.
-const AGREEING: f64 = 0.7;
 /// Neighbours for each coefficient of the quadric.
 const PER_TERM: usize = 5;
 /// A neighbourhood is local while it holds at most one row in this many.
 const LOCAL: usize = 8;
 /// Its radius in deviations of the noise. No quadric then comes within two of a filled one.
 const RADIUS: f64 = 14.0;
-const CLEAR_OF_NOISE: f64 = 1.5;
 
 /// Each row's displacement from `centre`; between unit vectors on one side, if projective.
 fn displacements(cloud: &PointCloud, centre: &[f64]) -> Vec<f64> {
@@ -71,7 +68,7 @@ fn filled_radius(
     let fit = Fit::new(&Evaluated::new(&points, 2), &Vec::from_iter(0..count))?;
     let thickness = fit.values[0];
     Ok(
-        (thickness >= FILLED.get() && thickness * radius >= CLEAR_OF_NOISE * noise)
+        (thickness >= FILLED.get() && thickness * radius >= CLEAR_OF_NOISE.get() * noise)
             .then_some(radius),
     )
 }
@@ -97,6 +94,6 @@ pub fn filling_radius(
             radii.extend(filled_radius(&cloud, centre, basis, noise)?);
         }
     }
-    let agreed = radii.len() as f64 >= AGREEING * centres.len() as f64;
+    let agreed = radii.len() as f64 >= AGREEING.get() * centres.len() as f64;
     Ok(numeric::median(&mut radii).filter(|_| agreed))
 }

@@ -5,12 +5,15 @@
 //! misfit well below the noise. Approximations form a slope, so the steps that the spectra have taken
 //! already foretell how far the next could go, and the margin must be greater than that.
 
+use lav_core::Result;
+
 use crate::Spectrum;
+use crate::rivals::arc;
 use crate::spectrum::gap::Cut;
 use crate::spectrum::view::View;
 use crate::thresholds::{
-    ARC_BY_STEP, COVERED_BY_LOWER, COVERED_BY_STEP, COVERED_MARGIN, LIKELIER, PIECE_BY_LOWER,
-    PIECE_BY_STEP, PIECE_MARGIN,
+    ARC_BY_STEP, CLIFF, COVERED_BY_LOWER, COVERED_BY_STEP, COVERED_MARGIN, LIKELIER,
+    PIECE_BY_LOWER, PIECE_BY_STEP, PIECE_MARGIN,
 };
 
 /// The gaps of a lower degree are those after its best so many polynomials.
@@ -26,7 +29,7 @@ pub(crate) enum Extent {
     Piece,
 }
 
-/// All its numbers are logarithms.
+/// Its three numbers are logarithms.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Margin {
     margin: f64,
@@ -36,28 +39,38 @@ pub(crate) struct Margin {
     /// variety of low degree is much more nearly one of higher degree.
     lower: f64,
     is_plane: bool,
+    /// Whether the gap is far out of step with the slope above it.
+    is_cliff: bool,
 }
 
 impl Margin {
     /// `smooth_share` is the most of the residuals' variance that can be misfit, and `spectra` are
     /// those up to this degree.
-    pub(crate) fn new(view: &View, cut: &Cut, smooth_share: f64, spectra: &[Spectrum]) -> Self {
+    pub(crate) fn new(
+        view: &View,
+        cut: &Cut,
+        smooth_share: f64,
+        spectra: &[Spectrum],
+        rows: &[f64],
+    ) -> Result<Self> {
         let degree = view.design.degree;
         let lower = spectra.iter().filter(|s| (2..degree).contains(&s.degree));
         let gaps = lower.flat_map(|s| s.values[s.cut..].windows(2).take(LEADING));
         let widest = gaps.map(|pair| pair[1] / pair[0]).fold(1.0, f64::max);
-        Self {
+        Ok(Self {
             margin: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / smooth_share).ln(),
             // The steps of degree 1 are only the proportions of the sample.
             step: if degree > 1 { cut.step.ln() } else { 0.0 },
             lower: degree as f64 * widest.ln(),
-            is_plane: view.design.frame.nvars() == 3,
-        }
+            is_plane: degree > 1 && arc::is_plane(view, rows)?,
+            is_cliff: cut.is_clear() && cut.gap >= CLIFF.get(),
+        })
     }
 
     /// The margin that an approximation could reach.
     fn foretold(&self, extent: Extent) -> f64 {
         let [least, by_step, by_lower] = match extent {
+            Extent::Covered if self.is_cliff => return 0.0,
             Extent::Covered => [&COVERED_MARGIN, &COVERED_BY_STEP, &COVERED_BY_LOWER],
             Extent::Piece if self.is_plane => [&PIECE_MARGIN, &ARC_BY_STEP, &PIECE_BY_LOWER],
             Extent::Piece => [&PIECE_MARGIN, &PIECE_BY_STEP, &PIECE_BY_LOWER],

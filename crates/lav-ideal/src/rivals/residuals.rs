@@ -17,7 +17,9 @@ use crate::noise::frame::row_lengths;
 use crate::rivals::margin::ABYSS;
 use crate::spectrum::gap::Cut;
 use crate::spectrum::view::{ARITHMETIC, Local, View};
-use crate::thresholds::{CORRELATED, HEAVY_TAILS, SIGNIFICANT, VALLEY};
+use crate::thresholds::{
+    CORRELATED, HEAVY_TAILS, KEPT_FAR, MISFIT_BOUND, SIGNIFICANT, SMOOTH, VALLEY,
+};
 
 /// The rows looked at. All pairs of them are compared.
 pub(crate) const ROWS: usize = 3000;
@@ -36,15 +38,8 @@ const ROUNDING: f64 = 5.0;
 /// A misfit changes sign about once for each coefficient of the fit. So rows still share it if they
 /// are apart by this fraction of the rows that there are for each coefficient.
 const WITHIN_A_LOBE: usize = 4;
-/// The furthest band keeps this share of the nearest band's correlation if that is due to a misfit.
-/// Of errors that drift it keeps less.
-const KEPT: f64 = 0.35;
 /// All bands together show at least this share of a misfit.
 const SHOWN: f64 = 0.85;
-/// Residuals that the nearest neighbours share to this degree are a shape, however fine.
-const SMOOTH: f64 = 0.85;
-/// The smooth share of the variance is bounded by its estimate and this many standard errors.
-const BOUND: f64 = 3.0;
 
 /// Two rows, with the sign that a form takes from the one to the other.
 type Pair = (usize, usize, f64);
@@ -256,8 +251,8 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
             bands.each_ref().map(|pairs| correlation(residuals, pairs));
         let agree =
             |value: f64, error: f64, least: f64| value > least.max(SIGNIFICANT.get() * error);
-        if agree(far, far_error, CORRELATED.get().max(KEPT * near))
-            || agree(near, near_error, SMOOTH)
+        if agree(far, far_error, CORRELATED.get().max(KEPT_FAR.get() * near))
+            || agree(near, near_error, SMOOTH.get())
         {
             found.random = if k == 0 { 0 } else { first + k };
             break;
@@ -265,7 +260,7 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         if source == NoiseSource::Spectrum && agree(near, near_error, 2.0 * CORRELATED.get()) {
             found.shared = Some(near);
         }
-        share = share.max((all.max(0.0) + BOUND * all_error) / SHOWN);
+        share = share.max((all.max(0.0) + MISFIT_BOUND.get() * all_error) / SHOWN);
     }
     if found.random > 0 {
         found.smooth_share = share.min(1.0);

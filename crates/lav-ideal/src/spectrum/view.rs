@@ -196,6 +196,13 @@ impl Local {
         feet
     }
 
+    /// The singular values of all gradients together, largest first.
+    pub(crate) fn gradient_spread(&self) -> Result<Vec<f64>> {
+        let (rows, count) = self.values.shape();
+        let entry = |i: usize, j: usize| self.gradients[j][(i % rows, i / rows)];
+        linalg::singular_values(Mat::from_fn(rows * count, self.gradients.len(), entry).as_ref())
+    }
+
     /// The variance of each value under the noise of `design`, for the same rows.
     pub(crate) fn variances(&self, design: &Design, rows: &[f64]) -> Mat<f64> {
         let deviations = design.frame.deviations(&design.noise, rows, &self.u);

@@ -89,7 +89,7 @@ impl Gain {
 
         let most = |i: usize| match fit.is_gross(i) {
             true => f64::NEG_INFINITY,
-            false => (marginal.cost[i] - LAST_DIGIT).clamp(0.0, MOST_CORRELATED),
+            false => (marginal.cost[i] - LAST_DIGIT).clamp(0.0, MOST_CORRELATED.get()),
         };
         let mut tightness = per_row;
         if fit.noise.pattern.only == Some(coded) && involved == rows.variables {

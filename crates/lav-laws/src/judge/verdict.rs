@@ -36,7 +36,7 @@ pub(crate) struct Verdict {
 
 impl Verdict {
     pub(crate) fn is_supported(&self) -> bool {
-        self.evidence >= SUPPORTED && (self.within_errors || !self.systematic)
+        self.evidence >= SUPPORTED.get() && (self.within_errors || !self.systematic)
     }
 }
 
@@ -70,7 +70,7 @@ impl Score {
         let length = form + coefficients.cost;
         let is_pliable = coefficients.fitted > fit.rows.width() && !gain.within_errors;
         let most = if is_pliable {
-            PLIABLE_ROWS
+            PLIABLE_ROWS.get()
         } else {
             f64::INFINITY
         };
@@ -87,11 +87,13 @@ impl Score {
     /// Whether the candidate says enough that is new, about enough of the rows.
     fn says_enough(&self, fit: &Fit, accepted: &Accepted) -> bool {
         let (gain, kind) = (&self.gain, fit.noise.pattern.kind);
-        if fit.gross_errors() as f64 > MOST_GROSS * fit.rows.len() as f64 || fit.is_trivial() {
+        if fit.gross_errors() as f64 > MOST_GROSS.get() * fit.rows.len() as f64 || fit.is_trivial()
+        {
             return false;
         }
         if kind == Kind::Multinomial {
-            return gain.tightness >= 0.5 * LEAST_GAIN && fit.noise.level <= COUNTING_SLACK;
+            return gain.tightness >= 0.5 * LEAST_GAIN.get()
+                && fit.noise.level <= COUNTING_SLACK.get();
         }
         // An approximation of an accepted law keeps a little of its gain, by its several roots.
         let is_echo = || {
@@ -103,7 +105,7 @@ impl Score {
         let is_padded =
             !gain.within_errors && gain.rounding_level > ROUNDING_SLACK * fit.level_of_rounding();
         let builds_on_others = accepted.involved(&fit.rows.variables) != fit.rows.variables;
-        gain.tightness >= LEAST_GAIN
+        gain.tightness >= LEAST_GAIN.get()
             && (gain.within_errors || kind != Kind::Stated)
             && !(builds_on_others && (is_padded || is_echo()))
     }
@@ -124,8 +126,9 @@ impl Score {
         }
         let mut evidence = against(gain.correlated, 0.0);
         if source == Source::Total {
-            evidence = (rivals::steadiness(fit) >= STEADY_TOTAL).then(|| against(0.0, 0.0))?;
-        } else if evidence < 10.0 * SUPPORTED || margin.is_some() {
+            evidence =
+                (rivals::steadiness(fit) >= STEADY_TOTAL.get()).then(|| against(0.0, 0.0))?;
+        } else if evidence < 10.0 * SUPPORTED.get() || margin.is_some() {
             // Below this bound the rivals' own coefficients, or their misfit, may tip the balance.
             let rivals = rivals::correlations(fit, gain, accepted, self.independence);
             if margin.is_some_and(|margin| {
@@ -164,13 +167,14 @@ impl Score {
         let is_chosen = !matches!(source, Source::Dense { .. } | Source::Blind) || !is_curved;
         let is_long = is_curved && fit.terms.len() > 2;
         // Whole numbers of few values leave room for much within their last digit.
-        let is_sharp = within_errors && (numbers <= 1 || gain.tightness > MOST_CORRELATED + 1.0);
+        let is_sharp =
+            within_errors && (numbers <= 1 || gain.tightness > MOST_CORRELATED.get() + 1.0);
         if numbers > 1 && is_chosen {
             // Each number buys about one nat of closeness, and a linear law has nothing else to show.
             let price = if is_curved {
                 numbers as f64
             } else {
-                MOST_CORRELATED
+                MOST_CORRELATED.get()
             };
             require(
                 gain.tightness >= price
@@ -179,19 +183,20 @@ impl Score {
             require(n >= ROWS_PER_NUMBER * self.coefficients.fitted)?;
         }
         if is_chosen && (numbers > 1 || is_long && fit.terms.len() > 3) {
-            require(fit.gross_errors() as f64 <= 1.0 + MOST_GROSS_IF_BENT * n as f64)?;
+            require(fit.gross_errors() as f64 <= 1.0 + MOST_GROSS_IF_BENT.get() * n as f64)?;
         }
 
         let can_bend = numbers > 1 && is_curved && !is_sharp;
         require(!(is_chosen && is_long && fit.terms.is_product_of_lines()))?;
-        let margin = (can_bend.then_some(CLEARLY_BETTER)).or((is_long && !is_sharp).then_some(0.0));
+        let margin =
+            (can_bend.then_some(CLEARLY_BETTER.get())).or((is_long && !is_sharp).then_some(0.0));
         let evidence = self.evidence(fit, source, accepted, margin)?;
         require(
             evidence
                 >= if is_long && is_chosen {
-                    SUPPORTED
+                    SUPPORTED.get()
                 } else {
-                    TENTATIVE
+                    TENTATIVE.get()
                 },
         )?;
 
@@ -211,7 +216,7 @@ impl Score {
             && !is_sharp
             && (is_thick || is_chosen && (is_long || fit.terms.degree() > MOST_NATURAL));
         let is_smooth =
-            smoothness.share > MOST_SMOOTH && (smoothness.is_significant || !within_errors);
+            smoothness.share > MOST_SMOOTH.get() && (smoothness.is_significant || !within_errors);
         require(!(is_smooth || is_misshapen || systematic && can_bend && is_chosen))?;
         Some(Verdict {
             evidence,

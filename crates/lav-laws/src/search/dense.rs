@@ -50,7 +50,7 @@ pub(crate) fn saves(data: &Data, terms: &Terms, accepted: &Accepted) -> Option<u
     let fit = Fit::fixed(terms.clone(), Rows::distinct(data, &terms.variables, ROWS));
     let gain = |accepted| Gain::new(&fit, &fit.residuals.excess, accepted);
     let (alone, beside) = (gain(&Accepted::default())?, gain(accepted)?);
-    (beside.per_row >= (0.5 * alone.per_row).min(LEAST_GAIN)).then_some(beside.coded)
+    (beside.per_row >= (0.5 * alone.per_row).min(LEAST_GAIN.get())).then_some(beside.coded)
 }
 
 /// Accepts these polynomials without judging them, and returns how many are independent.

@@ -11,7 +11,31 @@ use crate::columns::data::Data;
 use crate::fit::noise::Kind;
 use crate::fit::terms::Terms;
 use crate::judge::accepted::Accepted;
+use crate::laws::Dense;
 use crate::propose::Source;
+
+/// An equation with more terms is no sparse law that the dense search may have blurred.
+const FEW_TERMS: usize = 40;
+
+/// Whether the dense search leaves a sparse one nothing to add or to simplify: it is sure of curved
+/// equations that tie all `width` columns, and they are several, or long, or exactly known.
+pub(crate) fn is_settled(dense: &Dense, width: usize) -> bool {
+    let generators = &dense.ideal.generators;
+    let curved: Vec<_> = generators
+        .iter()
+        .filter(|g| g.firm && g.degree > 1)
+        .collect();
+    let occurs = |j: usize| {
+        generators
+            .iter()
+            .flat_map(|g| g.polynomial.terms())
+            .any(|term| term.0.exponents()[j] > 0)
+    };
+    let is_final = |g: &&Generator| g.exact.is_some() || g.polynomial.terms().len() > FEW_TERMS;
+    dense.columns.len() == width
+        && (0..width).all(occurs)
+        && (curved.len() > 1 || curved.iter().any(is_final) && generators.iter().all(|g| g.firm))
+}
 
 /// The generators of the dense search.
 pub(crate) struct Generators<'a> {

@@ -79,12 +79,14 @@ fn between(data: &Data, ends: [[usize; 3]; 2]) -> Option<Rigid> {
     let scatter = mean(misses.iter().map(|miss| miss * miss)).sqrt();
     let unit = |i: usize| mean((0..6).map(|j| (rows.unit(i, j) * rows.variable(j).scale).powi(2)));
     let rounding = (mean((0..n).map(unit)) / 6.0).sqrt();
-    (scatter < RIGID_SCATTER * length && scatter < RIGID_TURNING * turning).then(|| Rigid {
-        ends,
-        length,
-        scatter,
-        standard_error: scatter / (n as f64 * successive_independence(&misses)).sqrt(),
-        within_errors: scatter <= ROUNDING_SLACK * rounding,
+    (scatter < RIGID_SCATTER.get() * length && scatter < RIGID_TURNING.get() * turning).then(|| {
+        Rigid {
+            ends,
+            length,
+            scatter,
+            standard_error: scatter / (n as f64 * successive_independence(&misses)).sqrt(),
+            within_errors: scatter <= ROUNDING_SLACK * rounding,
+        }
     })
 }
 

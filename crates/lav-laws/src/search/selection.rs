@@ -65,7 +65,7 @@ pub(crate) struct Selection<'a> {
 fn start(mut terms: Terms, rows: Rows<'_>, trials: usize, seed: Seed) -> Option<Fit<'_>> {
     consensus(&mut terms, &rows, trials, seed);
     let gains =
-        |fit: &Fit, share: f64| -fit.noise.cost > share * LEAST_GAIN * fit.rows.len() as f64;
+        |fit: &Fit, share: f64| -fit.noise.cost > share * LEAST_GAIN.get() * fit.rows.len() as f64;
     let rough = Some(Fit::rough(terms, rows)).filter(|fit| gains(fit, 0.5))?;
     Some(Fit::new(rough.terms, rough.rows, None)).filter(|fit| gains(fit, 0.8))
 }
@@ -202,7 +202,7 @@ impl<'a> Selection<'a> {
                 0.7
             };
             let gain = Gain::new(fit, &fit.residuals.excess, accepted)
-                .filter(|gain| gain.tightness > least * LEAST_GAIN);
+                .filter(|gain| gain.tightness > least * LEAST_GAIN.get());
             candidate.promise = gain.map_or(f64::NAN, |gain| {
                 gain.per_row - length / (rows as f64 * fit.independence())
             });
@@ -276,7 +276,7 @@ impl<'a> Selection<'a> {
             let contests = |other: &Chosen| {
                 other.fit.terms.variables == best.fit.terms.variables
                     && !has_all(other, &best)
-                    && rows * (best.score.net - other.score.net) < TENTATIVE
+                    && rows * (best.score.net - other.score.net) < TENTATIVE.get()
             };
             best.is_contested = others.iter().any(contests);
             return Some(best);

@@ -129,7 +129,7 @@ fn doubt(chosen: &Chosen, dense_is_firm: Option<bool>) -> Option<&'static str> {
     };
     let is_doubted = numbers > 1 && dense_is_firm == Some(false);
     // As many numbers as columns buy far more, as a curve or a surface has little to follow.
-    let price = GAIN_PER_NUMBER
+    let price = GAIN_PER_NUMBER.get()
         * if numbers < chosen.fit.rows.width() {
             1.0
         } else {
@@ -140,7 +140,7 @@ fn doubt(chosen: &Chosen, dense_is_firm: Option<bool>) -> Option<&'static str> {
     let is_picked = gross > 0 && rows - gross < FEWEST_PICKED;
     match () {
         () if dense_is_firm == Some(true) => None,
-        () if verdict.evidence < SUPPORTED || is_picked => {
+        () if verdict.evidence < SUPPORTED.get() || is_picked => {
             Some("few independent rows speak for it")
         }
         () if !verdict.is_supported() => {

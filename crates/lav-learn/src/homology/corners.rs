@@ -6,7 +6,8 @@
 use lav_core::linalg::{self, Mat};
 use lav_core::{PointCloud, Result, Seed, numeric};
 
-use super::tuning::{BENT, CENTRES, PER_DIMENSION, ROWS, SURROUNDING};
+use super::tuning::{CENTRES, PER_DIMENSION, ROWS};
+use crate::thresholds::{BENT, SURROUNDING};
 
 /// The extent of the points about `centre` across their best plane of this dimension, over the
 /// least extent along it. `None` if they are too few to tell.
@@ -43,7 +44,8 @@ pub(super) fn has_corner(cloud: &PointCloud, dimension: usize, resolution: f64) 
     }
     let cloud = cloud.subsample(ROWS, Seed::default()).to_unit_rows();
     for centre in cloud.subsample(CENTRES, Seed::new(1)).points() {
-        if thickness(&cloud, centre, SURROUNDING * resolution, dimension)? > Some(BENT) {
+        if thickness(&cloud, centre, SURROUNDING.get() * resolution, dimension)? > Some(BENT.get())
+        {
             return Ok(true);
         }
     }

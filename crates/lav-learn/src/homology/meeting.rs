@@ -12,8 +12,9 @@ use lav_real::morse::Stratum;
 use lav_topo::Betti;
 
 use super::part::Part;
-use super::tuning::{LISTED, ROWS, SAME, SPACING, STARTS, TRANSVERSAL};
+use super::tuning::{LISTED, ROWS, SAME, SPACING, STARTS};
 use crate::findings::DEVIATIONS;
+use crate::thresholds::TRANSVERSAL;
 use crate::units::chord;
 
 /// The real points that two components share.
@@ -110,7 +111,7 @@ fn is_transversal(pair: [&Part; 2], point: &[f64]) -> Option<bool> {
     }
     let (width, count) = (point.len(), basis.len() / point.len());
     let values = singular_values(Mat::from_fn(count, width, |k, j| basis[k * width + j]).as_ref());
-    Some(*values.ok()?.get(pair[0].rows.space_dim() - 1)? >= TRANSVERSAL)
+    Some(*values.ok()?.get(pair[0].rows.space_dim() - 1)? >= TRANSVERSAL.get())
 }
 
 impl Union<'_> {

@@ -12,12 +12,8 @@ pub(super) const MARGIN: f64 = 1.25;
 
 /// The points about which one is sought.
 pub(super) const CENTRES: usize = 400;
-/// The radius of a neighbourhood, in resolutions of the barcode. Less would show little but noise.
-pub(super) const SURROUNDING: f64 = 2.0;
-/// It has a shape from this many points for each dimension, and as many again.
+/// A neighbourhood has a shape from this many points for each dimension, and as many again.
 pub(super) const PER_DIMENSION: usize = 8;
-/// A thicker one is not flat. A right angle gives 0.5, and a hemisphere 0.5 too.
-pub(super) const BENT: f64 = 0.55;
 
 // One component
 
@@ -44,9 +40,6 @@ pub(super) const STARTS: usize = 1000;
 pub(super) const SAME: f64 = 0.125;
 /// Points listed of a meeting that has infinitely many.
 pub(super) const LISTED: usize = 16;
-/// Components cross cleanly if their tangent spaces together have no singular value below this,
-/// which for two curves is an angle of 8°. No error that leaves them apart can then undo the crossing.
-pub(super) const TRANSVERSAL: f64 = 0.1;
 
 /// A sample with this many times the fresh points is as dense even where it is thin.
 pub(super) const DENSER: usize = 4;

@@ -12,29 +12,38 @@ use lav_core::columns::SPACE;
 use lav_core::{PointCloud, Result, Table};
 use lav_ideal::Ideal;
 use lav_laws::{Law, LawFinder, Laws};
+use lav_metric::Span;
 
 use crate::learner::SEARCH;
 use crate::stages::Stages;
 use crate::{Findings, Learner, span};
 
 impl Learner {
+    fn law_finder(&self) -> LawFinder {
+        LawFinder::new()
+            .finder(self.finder.clone())
+            .errors(self.errors.clone())
+    }
+
+    /// The span of a table's points, if its columns are plain coordinates.
+    fn span(&self, survey: &Laws, cloud: &PointCloud, stages: &Stages) -> Option<Span> {
+        (survey.is_plain() && self.errors.is_empty()).then(|| span::find(cloud, stages))?
+    }
+
     /// The laws alone, with no time limit but that of the control. A plain table with a sharp span is
     /// searched there.
     #[doc(hidden)]
     pub fn laws(&self, table: &Table) -> Result<Laws> {
-        let finder = LawFinder::new()
-            .finder(self.finder.clone())
-            .errors(self.errors.clone());
-        let finder = finder.seed(self.seed).control(self.control.clone());
+        let finder = self
+            .law_finder()
+            .seed(self.seed)
+            .control(self.control.clone());
         let (survey, stages) = (
             finder.survey(table)?,
             Stages::new(self.control.clone(), self.seed),
         );
-        let cloud =
-            (survey.is_plain() && self.errors.is_empty()).then(|| survey.points(table).ok());
-        let span = cloud
-            .flatten()
-            .and_then(|(_, cloud)| span::find(&cloud, &stages));
+        let points = survey.points(table).ok();
+        let span = points.and_then(|(_, cloud)| self.span(&survey, &cloud, &stages));
         let Some(span) = span.filter(|span| span.sharp) else {
             return finder.find(table);
         };
@@ -55,13 +64,11 @@ impl Learner {
     /// them, as [`Laws::points`] lists them; each law rests on the rows that have its own columns.
     pub fn learn_table(&self, table: &Table) -> Result<Findings> {
         let stages = self.stages();
-        let finder = LawFinder::new().finder(self.finder.clone());
-        let finder = finder.errors(self.errors.clone());
+        let finder = self.law_finder();
         let survey = finder.survey(table)?;
         let (rows, cloud) = survey.points(table)?;
         cloud.require_spread()?;
-        let is_plain = survey.is_plain() && self.errors.is_empty();
-        let span = is_plain.then(|| span::find(&cloud, &stages)).flatten();
+        let span = self.span(&survey, &cloud, &stages);
         let in_span = |span, laws| {
             let found = self.answer_in_span(span, &cloud, &stages)?;
             Ok(self.finish(found, Some((laws, rows.clone())), &cloud, &stages))

@@ -99,8 +99,9 @@ pub(crate) fn degree(case: &Case<'_>, equations: &Answer<Vec<Generator>>) -> Ans
         evidence.push(format!("this holds if the {premise}"));
     }
     let mut answer = Answer::new(degree, case.fit == Fit::Tight, evidence);
-    if case.may_be_joined() && !equations.is_supported() && answer.is_supported() {
-        answer.doubt("a further equation, hidden by the noise, could lower it");
+    let is_open = !equations.is_supported() && answer.is_supported();
+    if let Some(rival) = case.may_meet_otherwise().filter(|_| is_open) {
+        answer.doubt(rival);
     }
     answer
 }

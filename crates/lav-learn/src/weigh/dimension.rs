@@ -6,12 +6,12 @@ use lav_dim::Vote;
 use crate::Answer;
 use crate::locus::Locus;
 use crate::stages::Outcome;
+use crate::thresholds::FILLS;
 
 /// Up to this dimension the estimators are seldom too low.
 const SEEN: usize = 2;
-/// Noise fills the neighbourhoods of the finest so many scales, to within this much of a dimension.
+/// Noise shows in the neighbourhoods of the finest so many scales.
 const FINEST: usize = 2;
-const FILLS: f64 = 0.3;
 /// A neighbourhood is local while it holds at most one point in this many.
 const LOCAL: usize = 6;
 
@@ -70,7 +70,8 @@ fn is_blurred(vote: &Vote, dimension: usize) -> bool {
         && flat.is_some_and(|scale| {
             scale.gap == Some(dimension) && LOCAL * scale.neighbours <= vote.distinct
         })
-        && finest.fold(0.0, f64::max) > (vote.interval.1 as f64).max(dimension as f64 + 1.0) - FILLS
+        && finest.fold(0.0, f64::max)
+            > (vote.interval.1 as f64).max(dimension as f64 + 1.0) - FILLS.get()
 }
 
 fn is_thinner(vote: &Outcome<Vote>, bound: usize) -> bool {
@@ -190,7 +191,13 @@ pub(crate) fn dimension(
                 )
             }));
             // A few rows near a singular point can pass for a component of higher dimension.
-            let agreed = voted.filter(|voted| !certain && locus.jacobian.as_ref() == Ok(voted));
+            // And the errors of surplus equations can pass for further conditions.
+            let is_firm = vote.as_ref().is_ok_and(|vote| vote.firm);
+            let agreed = voted.filter(|&voted| {
+                !certain
+                    && (locus.jacobian == Ok(voted)
+                        || is_firm && voted > bound && !locus.is_exact())
+            });
             Answer::new(agreed.unwrap_or(bound), certain, evidence)
         }
         (Fit::Loose, voted) => {

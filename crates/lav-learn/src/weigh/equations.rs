@@ -1,6 +1,6 @@
 //! The equations: each must be vouched for, and together they must cut out the sample and no more.
 
-use lav_ideal::{Generator, Ideal, Limit, NoiseSource};
+use lav_ideal::{Generator, Ideal, Limit};
 
 use super::{Case, Fit, next_step};
 use crate::Answer;
@@ -56,26 +56,10 @@ fn completeness(case: &Case<'_>, ideal: &Ideal, locus: &Locus) -> (bool, String)
     }
     // Equations as many as the codimension, whose Bézout number is the degree, generate a radical ideal.
     let bezout = locus.bezout(case.cloud.space_dim());
-    let is_split = (locus.pieces.as_ref()).is_ok_and(|pieces| pieces.components.len() > 1);
-    let is_fitted = ideal.noise.source == NoiseSource::Spectrum && !locus.is_exact();
-    if is_split
-        && is_fitted
-        && locus.parts.is_empty()
-        && bezout.is_some()
-        && locus
-            .system
-            .polynomials()
-            .iter()
-            .filter(|f| f.degree() > 1)
-            .count()
-            > 1
-    {
-        return (
-            false,
-            "the components would have fewer equations if they only nearly meet".into(),
-        );
+    if let Some(rival) = bezout.and(case.may_meet_otherwise()) {
+        return (false, format!("{rival}; {}", ideal.limit));
     }
-    let is_counted = bezout.is_some() && bezout == locus.degree() && !case.may_be_joined();
+    let is_counted = bezout.is_some() && bezout == locus.degree();
     if case.complete_intersection().is_some() || is_counted {
         return (
             true,
@@ -84,7 +68,7 @@ fn completeness(case: &Case<'_>, ideal: &Ideal, locus: &Locus) -> (bool, String)
     }
     // Without a degree to hold them against, nothing says what the noise hides one degree up.
     let hidden = measured.is_none() && matches!(ideal.limit, Limit::Noise { .. });
-    if searched < top || hidden || searched == top && case.may_be_joined() && bezout.is_some() {
+    if searched < top || hidden {
         return open();
     }
     if measured.is_some() && whole_ideal.is_some() && measured != whole_ideal {

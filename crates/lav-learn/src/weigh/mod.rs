@@ -12,7 +12,7 @@ pub(crate) use dimension::{Fit, dimension, dimension_alone};
 pub(crate) use equations::equations;
 
 use lav_core::PointCloud;
-use lav_ideal::{Ideal, Limit};
+use lav_ideal::{Ideal, Limit, NoiseSource};
 
 use crate::locus::Locus;
 use crate::stages::Outcome;
@@ -28,34 +28,48 @@ pub(crate) struct Case<'a> {
 }
 
 impl Case<'_> {
-    /// Whether the errors of several fitted equations may have joined the sample's variety to other
-    /// parts of their zero set, while noise hides the equations that would part them.
-    fn may_be_joined(&self) -> bool {
-        self.locus
-            .zip(self.ideal.as_ref().ok())
-            .is_some_and(|(locus, ideal)| {
-                locus.system.polynomials().len() > 1
-                    && locus.parts.is_empty()
-                    && !locus.is_exact()
-                    && matches!(ideal.limit, Limit::Noise { .. })
-            })
-    }
-
-    /// The degree, if the equations are a complete intersection all of whose components hold points.
+    /// Whether the equations are a complete intersection, and the search went far enough to show
+    /// that each of its components holds points.
     ///
     /// Were one without points, the rest would satisfy a further equation of degree at most Σ(dᵢ − 1),
     /// by linkage (Peskine and Szpiro).
-    fn complete_intersection(&self) -> Option<usize> {
+    fn reaches_the_linkage_bound(&self) -> bool {
+        (self.locus.zip(self.ideal.as_ref().ok())).is_some_and(|(locus, ideal)| {
+            let degrees = || locus.system.polynomials().iter().map(|f| f.degree());
+            // The search reached each equation's own degree, even if it does not vouch for what it found.
+            let searched = degrees().fold(ideal.conclusive_degree, usize::max);
+            locus.bezout(self.cloud.space_dim()).is_some()
+                && searched >= degrees().map(|d| d - 1).sum()
+        })
+    }
+
+    /// The rival "several fitted equations are near some that meet otherwise": why it stands, if it
+    /// does. Their errors can join the sample's variety to other parts of their zero set.
+    fn may_meet_otherwise(&self) -> Option<&'static str> {
         let (locus, ideal) = (self.locus?, self.ideal.as_ref().ok()?);
         let degrees = || locus.system.polynomials().iter().map(|f| f.degree());
-        // The search reached each equation's own degree, even if it does not vouch for what it found.
-        let searched = ideal.conclusive_degree.max(degrees().max()?);
-        let enough = searched >= degrees().map(|d| d - 1).sum();
-        // Where errors defeat the trace test, fitted equations are near some that meet improperly.
-        let is_stable = locus.is_exact() || locus.degree().is_some() || degrees().count() == 1;
-        locus
-            .bezout(self.cloud.space_dim())
-            .filter(|_| enough && is_stable)
+        if locus.is_exact() || !locus.parts.is_empty() || degrees().count() == 1 {
+            return None;
+        }
+        let is_split = (locus.pieces.as_ref()).is_ok_and(|pieces| pieces.components.len() > 1)
+            && ideal.noise.source == NoiseSource::Spectrum
+            && degrees().filter(|&degree| degree > 1).count() > 1;
+        let is_hidden = matches!(ideal.limit, Limit::Noise { .. })
+            && degrees().any(|degree| degree >= ideal.conclusive_degree)
+            && !self.reaches_the_linkage_bound();
+        if locus.degree().is_none() {
+            Some("the trace test does not rule out equations nearby that meet otherwise")
+        } else if is_split {
+            Some("the components would have fewer equations if they only nearly meet")
+        } else {
+            is_hidden.then_some("a further equation, hidden by the noise, could cut away a part")
+        }
+    }
+
+    /// The degree, if the equations are a complete intersection all of whose components hold points.
+    fn complete_intersection(&self) -> Option<usize> {
+        let is_sure = self.reaches_the_linkage_bound() && self.may_meet_otherwise().is_none();
+        (self.locus?.bezout(self.cloud.space_dim())).filter(|_| is_sure)
     }
 }
 

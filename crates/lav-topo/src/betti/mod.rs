@@ -12,6 +12,7 @@ use std::fmt;
 
 use self::plateau::Plateau;
 use crate::barcode::Barcode;
+use crate::thresholds::{CONVINCING_GROWTH, DUST_RATIO, REPORTED_GROWTH, SOLID_RATIO};
 
 /// How well a barcode supports its Betti numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -98,17 +99,6 @@ fn list(numbers: &[usize]) -> String {
     numbers.join(", ")
 }
 
-/// A gap in a sample of dimension d is as unlikely as its volume is large, so a plateau counts by
-/// its ratio to the power d. These are the growths in volume that make one worth reporting, and that
-/// make it convincing.
-const GROWTHS: [f64; 2] = [1.5, 2.5];
-
-/// The ratio asked of a plateau without holes, which is what every barcode ends in.
-const SOLID_RATIO: f64 = 2.0;
-
-/// Gaps in a random sample give bars whose ends are in a smaller ratio than this.
-const DUST_RATIO: f64 = 3.0;
-
 struct Judge {
     /// The dimension of the variety, if it is known.
     dimension: Option<usize>,
@@ -145,11 +135,11 @@ impl Judge {
     /// Whether the plateau is more than the last few gaps of the sample closing.
     fn stands(&self, plateau: &Plateau) -> bool {
         let long = if top(&plateau.numbers) == 0 {
-            plateau.ratio() >= SOLID_RATIO && plateau.from < self.first_filling
+            plateau.ratio() >= SOLID_RATIO.get() && plateau.from < self.first_filling
         } else if self.is_closed(plateau) {
-            self.growth(plateau) >= GROWTHS[0]
+            self.growth(plateau) >= REPORTED_GROWTH.get()
         } else {
-            plateau.ratio() >= GROWTHS[0]
+            plateau.ratio() >= REPORTED_GROWTH.get()
         };
         long && plateau.to >= self.crowded[0]
     }
@@ -187,7 +177,7 @@ impl Judge {
                     "s were"
                 }
             )
-        } else if self.growth(plateau) < GROWTHS[1] {
+        } else if self.growth(plateau) < CONVINCING_GROWTH.get() {
             "the range is short; more points would lengthen it".into()
         } else if plateau.to < self.crowded[1] {
             "parts of the sample are sparse at this scale".into()
@@ -222,7 +212,7 @@ pub(crate) fn read(ladder: &[&Barcode], dimension: Option<usize>) -> Reading {
         .iter()
         .flat_map(|barcode| barcode.bars[1..].iter().flatten());
     let sparse = crowded(1);
-    let marked = holes.filter(|bar| bar.death >= sparse.max(DUST_RATIO * bar.birth));
+    let marked = holes.filter(|bar| bar.death >= sparse.max(DUST_RATIO.get() * bar.birth));
     let judge = Judge {
         first_filling: marked.map(|bar| bar.death).fold(f64::INFINITY, f64::min),
         dimension,
@@ -251,7 +241,7 @@ pub(crate) fn read(ladder: &[&Barcode], dimension: Option<usize>) -> Reading {
     let (chosen, rival) = match standing.get(1).filter(|next| judge.mends(first, next)) {
         Some(&next) => (
             next,
-            Some(first).filter(|first| first.ratio() >= SOLID_RATIO),
+            Some(first).filter(|first| first.ratio() >= SOLID_RATIO.get()),
         ),
         None => (first, None),
     };

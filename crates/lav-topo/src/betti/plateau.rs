@@ -1,9 +1,7 @@
 //! The ranges of ε over which the Betti numbers stand still.
 
 use crate::Barcode;
-
-/// A bar that dies before ε has grown by this factor is a flicker, and interrupts nothing.
-const FLICKER: f64 = 1.1;
+use crate::thresholds::FLICKER;
 
 /// A component of fewer points has no shape of its own: they are strays.
 const LEAST_COMPONENT: usize = 4;
@@ -52,7 +50,7 @@ pub(crate) fn certain_until(barcode: &Barcode) -> f64 {
         .flatten()
         .filter(|bar| bar.death.is_infinite());
     open.map(|bar| bar.birth)
-        .filter(|birth| birth * FLICKER > end)
+        .filter(|birth| birth * FLICKER.get() > end)
         .fold(end, f64::min)
 }
 
@@ -86,7 +84,10 @@ fn extend(found: &mut Vec<Plateau>, barcode: &Barcode, mut from: f64, end: f64) 
         }
     }
     for (dim, bars) in barcode.bars.iter().enumerate().skip(1) {
-        for lasting in bars.iter().filter(|bar| bar.death >= FLICKER * bar.birth) {
+        for lasting in bars
+            .iter()
+            .filter(|bar| bar.death >= FLICKER.get() * bar.birth)
+        {
             bar(lasting.birth, lasting.death, dim, 1);
         }
     }

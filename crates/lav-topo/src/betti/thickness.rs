@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use super::{Reading, Strength, list, top};
 use crate::tangents::principal;
+use crate::thresholds::{DOUBTFUL_THICKNESS, HOLE_TO_NOISE, NOISE_MARGIN, VOID_THICKNESS};
 
 /// The number of balls.
 const PROBES: usize = 64;
@@ -24,16 +25,6 @@ const FEWEST: usize = 3;
 
 /// … up to this many, spread through the ball.
 const MOST: usize = 16;
-
-/// The third-order terms in a ball of radius r, in units of r³/h² for holes of size h. Smooth shapes
-/// leave about a tenth. Beyond the first figure a reading is in doubt, beyond the second it is void.
-const THIRD_ORDER: [f64; 2] = [0.2, 0.8];
-
-/// The allowance for noise, as a multiple of its stated size, which may be an underestimate.
-const NOISE_MARGIN: f64 = 1.5;
-
-/// Noise hides detail up to about five times its size. That should be under a tenth of the holes.
-const HOLE_TO_NOISE: f64 = 60.0;
 
 /// Lowers a reading that the thickness of the sample speaks against. `noise` is in the units of the
 /// data, and `unit` is what a length of 1 in the reading is in the space.
@@ -63,18 +54,18 @@ pub(crate) fn check(
     );
     let Thickness { radius, residual } = measure(space, dimension, from * unit)?;
     let normals = space.width().saturating_sub(dimension) as f64;
-    let by_noise = NOISE_MARGIN * sigma * normals.sqrt();
+    let by_noise = NOISE_MARGIN.get() * sigma * normals.sqrt();
     let third_order = radius * (radius / hole).powi(2);
     let exceeds = |share: f64| residual > by_noise.hypot(share * third_order);
-    if can_void && exceeds(THIRD_ORDER[1]) {
+    if can_void && exceeds(VOID_THICKNESS.get()) {
         return Ok(Reading::undetermined(format!(
             "the shape has detail that the sample does not resolve; from afar it reads {}",
             list(numbers)
         )));
     }
-    if exceeds(THIRD_ORDER[0]) {
+    if exceeds(DOUBTFUL_THICKNESS.get()) {
         reading.question(THICK);
-    } else if HOLE_TO_NOISE * sigma > hole {
+    } else if HOLE_TO_NOISE.get() * sigma > hole {
         reading.question("the noise is large enough to hide finer holes");
     }
     Ok(reading)

@@ -17,7 +17,7 @@ const NOISES: [f64; 8] = [0.0, 1e-7, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2];
 fn false_equations(args: &Args, seed: u64) -> Result<Vec<[bool; 2]>> {
     let source = Seed::new(seed).derive("approximations");
     let random = &mut source.stream(0);
-    let shape = [warped::shape, transcendental::shape][usize::from(seed % 3 == 0)](random);
+    let shape = [warped::shape, transcendental::shape][usize::from(seed.is_multiple_of(3))](random);
     if !args.wants(&shape.name) {
         return Ok(Vec::new());
     }

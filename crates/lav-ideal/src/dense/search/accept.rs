@@ -10,11 +10,8 @@ use crate::rivals::{arc, extent};
 use crate::spectrum::gap::Cut;
 use crate::spectrum::quotient::{Known, Quotient};
 use crate::spectrum::view::View;
-use crate::thresholds::{CONFIRMING, FLAT, FLOOR, WIDE};
+use crate::thresholds::{BETTER, CONFIRMING, FLAT, FLOOR, WIDE};
 use crate::{Limit, NoiseSource};
-
-/// Polynomials with systematic residuals are dropped if those with random ones fit this much better.
-const BETTER: f64 = 1.3;
 
 /// How far the sample vouches for the generators of one degree.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,7 +44,7 @@ impl DegreeSearch<'_, '_, '_> {
             structure.random = cut.count;
         }
         let (random, mut systematic) = (structure.random, structure.random < cut.count);
-        if systematic && random > 0 && Cut::after(view, random).gap >= BETTER {
+        if systematic && random > 0 && Cut::after(view, random).gap >= BETTER.get() {
             cut = Cut::after(view, random);
             self.writer.forget(degree);
             written = match self.writer.write(self.data, view, &cut)? {
@@ -57,7 +54,8 @@ impl DegreeSearch<'_, '_, '_> {
             systematic = false;
         }
         let has_others = !self.known.is_empty();
-        let margin = Margin::new(view, &cut, structure.smooth_share, &self.record.spectra);
+        let (spectra, rows) = (&self.record.spectra, self.data.first_rows(0));
+        let margin = Margin::new(view, &cut, structure.smooth_share, spectra, rows)?;
         let rival = self.approximation(view, (&cut, margin), &written)?;
         // A level read from a narrow gap is itself in doubt, and with it the test of the coefficients.
         let trusted = written.exact() == cut.count || self.noise.source != NoiseSource::Spectrum;

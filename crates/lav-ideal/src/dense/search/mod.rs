@@ -14,12 +14,13 @@ use crate::generators::readable::Writer;
 use crate::noise::frame::Frame;
 use crate::noise::model::NoiseModel;
 use crate::rivals::filling::filling_radius;
+use crate::rivals::residuals;
 use crate::space::forms;
 use crate::spectrum::factor::Design;
 use crate::spectrum::gap::{Cut, enough_points};
 use crate::spectrum::quotient::{Known, Quotient};
 use crate::spectrum::view::View;
-use crate::thresholds::{CONFIRMING, MOST_NOISE, WIDE};
+use crate::thresholds::{CONFIRMING, MOST_NOISE, UNEVEN, WIDE};
 use crate::{Ideal, Limit, NoiseSource, Spectrum};
 
 /// Polynomials that fit this much better than the noise allows show exact values.
@@ -39,7 +40,7 @@ pub(crate) struct Scope {
     /// Whether it may ask to start again without some outliers.
     pub(crate) robust: bool,
     /// Whether the columns are known to have like errors, however narrow one of them is.
-    pub(crate) is_part: bool,
+    pub(crate) like_errors: bool,
     /// Whether it may ask to start again with another model of the noise.
     pub(crate) revise: bool,
 }
@@ -183,7 +184,7 @@ impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
             data: self.data,
             frame: &self.frame,
             known: &self.known,
-            like_errors: self.scope.is_part,
+            like_errors: self.scope.like_errors,
             degree,
         }
     }
@@ -254,7 +255,7 @@ impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
         if let Some(limit) = shortage.filter(|_| !cut.is_clean() || !self.record.settled) {
             return Ok(Step::Stop(limit));
         }
-        if !cut.is_clean() {
+        if !cut.is_clean() && !self.is_misfit(&view)? {
             if self.record.settled || !self.noise.is_rounding() {
                 return Ok(Step::Stop(Limit::Noise { degree }));
             }
@@ -265,6 +266,17 @@ impl<'a, 'd, 's> DegreeSearch<'a, 'd, 's> {
             self.frame = self.frame.whitened(self.data.first_rows(0), all.as_ref())?;
         }
         Ok(Step::Next)
+    }
+
+    /// Whether the best polynomial, though near the noise that earlier equations have measured, is
+    /// no equation: it exceeds that noise, and by an excess that neighbours share.
+    fn is_misfit(&self, view: &View) -> Result<bool> {
+        let measured = (self.record.measured).filter(|_| !self.known.is_empty());
+        if !measured.is_some_and(|level| view.values[0] > UNEVEN.get() * level) {
+            return Ok(false);
+        }
+        let rows = self.data.head(residuals::ROWS);
+        Ok(residuals::structure(view, &Cut::after(view, 1), rows)?.random == 0)
     }
 
     /// The cut to act on: it is not clean if there is none to be trusted.
