@@ -3,6 +3,7 @@
 //! The product is the `lav` binary. This library exists so that the Python package runs the very
 //! same commands; it is not a public interface.
 
+mod blocks;
 mod cluster;
 mod commands;
 mod context;
@@ -20,7 +21,7 @@ use std::ffi::OsString;
 use lav_core::{Error, Result};
 
 #[doc(hidden)]
-pub use cluster::Blocks;
+pub use blocks::Blocks;
 #[doc(hidden)]
 pub use context::{Context, Input};
 #[doc(hidden)]

@@ -7,26 +7,7 @@ use std::time::{Duration, Instant};
 use std::{fmt, panic, thread};
 
 use crate::work::Meter;
-use crate::{Error, Result};
-
-/// Why work ended early.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stop {
-    /// [`Control::cancel`] was called.
-    Cancelled,
-    /// The time limit passed.
-    TimeLimit,
-}
-
-impl fmt::Display for Stop {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Cancelled => "the run was interrupted",
-            Self::TimeLimit => "the time limit was reached",
-        })
-    }
-}
+use crate::{Error, Result, Stop};
 
 /// How far one stage of a computation has come.
 #[derive(Debug, Clone, Copy)]

@@ -1,6 +1,25 @@
 //! The one error type of the workspace.
 
-use crate::Stop;
+use std::fmt;
+
+/// Why work ended early.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// [`Control::cancel`] was called.
+    Cancelled,
+    /// The time limit passed.
+    TimeLimit,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Cancelled => "the run was interrupted",
+            Self::TimeLimit => "the time limit was reached",
+        })
+    }
+}
 
 /// Why a computation gave no result. Messages name the cause, the place and the offending value.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

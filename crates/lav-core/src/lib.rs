@@ -29,7 +29,7 @@ pub mod words;
 pub mod work;
 
 pub use cloud::PointCloud;
-pub use control::{Control, Progress, Stop};
-pub use error::{Error, Result};
+pub use control::{Control, Progress};
+pub use error::{Error, Result, Stop};
 pub use seed::{Generator, Seed};
 pub use table::{Column, Role, Table};

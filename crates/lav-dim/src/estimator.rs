@@ -3,7 +3,7 @@
 use lav_core::{Control, Error, PointCloud, Result, Seed, Stop};
 use lav_metric::Span;
 
-use crate::{Diagrams, Method, Vote, diagrams, vote};
+use crate::Method;
 
 /// Estimates dimension. The vote and the diagrams are separate calls; neither pays for the other.
 #[derive(Debug, Clone)]
@@ -77,7 +77,7 @@ impl Estimator {
     }
 
     /// Whether a time limit in the control ends with what is finished, rather than with an error:
-    /// an undetermined vote, and diagrams that list their [`unfinished`](Diagrams::unfinished) curves.
+    /// an undetermined vote, and diagrams that list their [`unfinished`](crate::Diagrams::unfinished) curves.
     pub fn partial(mut self, partial: bool) -> Self {
         self.partial = partial;
         self
@@ -94,26 +94,5 @@ impl Estimator {
     /// The span of a wide sample, if what it leaves out is clearly noise.
     pub(crate) fn span(&self, cloud: &PointCloud) -> Result<Option<Span>> {
         Ok(Span::find(cloud, &self.control)?.filter(|span| span.sharp))
-    }
-
-    /// The dimension diagrams of the sample. An error unless there are two different points.
-    pub fn diagrams(&self, cloud: &PointCloud) -> Result<Diagrams> {
-        diagrams::diagrams(self, cloud)
-    }
-
-    /// The dimension of the sample, or the reason why it is undetermined. An error unless there
-    /// are two different points.
-    pub fn vote(&self, cloud: &PointCloud) -> Result<Vote> {
-        let vote = self
-            .span(cloud)
-            .and_then(|span| vote::vote(self, span.as_ref().map_or(cloud, |span| &span.points)));
-        let late = || {
-            Vote::undetermined(
-                Stop::TimeLimit.to_string(),
-                (0, cloud.space_dim()),
-                cloud.len(),
-            )
-        };
-        Ok(self.in_time(vote)?.unwrap_or_else(late))
     }
 }

@@ -20,12 +20,14 @@
 mod diagrams;
 mod eigenvalues;
 mod estimator;
+mod method;
 mod order;
 mod tangent;
 mod vote;
 
-pub use diagrams::{Diagrams, Method};
+pub use diagrams::Diagrams;
 pub use estimator::Estimator;
+pub use method::Method;
 #[doc(hidden)]
 pub use vote::thresholds::THRESHOLDS;
 pub use vote::{Ballot, Scale, Stratum, Vote, Voter};

@@ -7,6 +7,7 @@ use lav_core::Result;
 
 use crate::contents::{Contents, ExactPoints, Points, Tabulated};
 use crate::data::Data;
+use crate::distances::{DistanceFormat, Distances};
 use crate::load;
 use crate::request::{Axis, Request};
 use crate::source::Source;
@@ -121,4 +122,17 @@ impl Reader {
     pub fn exact(&self, bytes: &[u8]) -> Result<ExactPoints> {
         self.parse(bytes)?.exact()
     }
+}
+
+/// The distance matrix in the bytes of a file, which may be in any format that points may be in.
+///
+/// ```
+/// use lav_io::{DistanceFormat, Entries};
+///
+/// let matrix = lav_io::distances(b"3, 4\n5\n", DistanceFormat::Upper)?;
+/// assert_eq!((matrix.size, matrix.entries), (3, Entries::Lower(vec![3.0, 4.0, 5.0])));
+/// # Ok::<(), lav_core::Error>(())
+/// ```
+pub fn distances(bytes: &[u8], format: DistanceFormat) -> Result<Distances> {
+    Reader::new().parse(bytes)?.distances(format)
 }

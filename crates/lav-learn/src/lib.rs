@@ -22,11 +22,13 @@ mod betti;
 mod completion;
 mod cone;
 mod coverage;
+mod error_bars;
 mod estimates;
 mod findings;
 mod homology;
 mod learner;
 mod locus;
+mod meeting;
 mod naming;
 #[cfg(feature = "serde")]
 mod record;
@@ -46,10 +48,11 @@ pub mod columns;
 pub mod words;
 
 pub use answer::{Answer, Status};
-pub use estimates::{Estimates, Refitted, refit};
+pub use error_bars::{Estimates, Refitted};
+pub use estimates::refit;
 pub use findings::{Component, Findings};
-pub use homology::Meeting;
 pub use learner::Learner;
+pub use meeting::Meeting;
 pub use naming::{Map, Match, View};
 #[cfg(feature = "serde")]
 pub use record::{Record, TermsRecord};

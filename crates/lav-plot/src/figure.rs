@@ -3,6 +3,7 @@
 use lav_core::Result;
 
 use crate::layout::{LEADING, Layout, NOTE};
+use crate::panel::length;
 use crate::svg::{Svg, Type, escape, put, wrap};
 use crate::{Color, Panel};
 
@@ -10,12 +11,6 @@ const HEADING: Type = Type::new(16.0, Color::BLACK, 0.0);
 const MARGIN: f64 = 12.0;
 /// Right of a panel; it holds the overhang of the last tick's text.
 const GUTTER: f64 = 24.0;
-
-/// A usable size in pixels, whatever was asked for.
-pub(crate) fn length(pixels: f64) -> f64 {
-    let pixels = if pixels.is_nan() { 0.0 } else { pixels };
-    pixels.clamp(30.0, 4000.0).round()
-}
 
 /// A picture that can be written as SVG or PNG.
 #[derive(Debug, Clone)]

@@ -55,7 +55,7 @@ impl Panel {
 
     /// Sets the height of the plotting area in pixels. The tallest panel of a row decides.
     pub fn height(mut self, pixels: f64) -> Self {
-        self.height = Some(crate::figure::length(pixels));
+        self.height = Some(length(pixels));
         self
     }
 
@@ -95,4 +95,10 @@ impl Panel {
     pub(crate) fn crowd(&self) -> usize {
         self.marks.iter().map(|m| m.scattered().len()).sum()
     }
+}
+
+/// A usable size in pixels, whatever was asked for.
+pub(crate) fn length(pixels: f64) -> f64 {
+    let pixels = if pixels.is_nan() { 0.0 } else { pixels };
+    pixels.clamp(30.0, 4000.0).round()
 }

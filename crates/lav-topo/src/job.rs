@@ -10,12 +10,54 @@ use crate::budget::Budget;
 use crate::distances::{Distances, Entries};
 use crate::engine::{self, Task};
 use crate::field::Field;
-use crate::filtration::{Filtration, Pair};
+use crate::filtration::{self, Filtration, Pair};
 use crate::landmarks::Cover;
 use crate::order::Length;
 use crate::outline::{CROWDS, Outline};
 use crate::rows::Rows;
-use crate::{Rips, witness};
+use crate::{Ellipsoids, Rips, witness};
+
+impl Rips {
+    /// The barcode of a cloud, in the Fubini–Study distance if it is projective.
+    pub fn barcode(&self, cloud: &PointCloud) -> Result<Barcode> {
+        let mut job = Job::new(self)?;
+        let space = self.space(cloud)?;
+        job.choose_landmarks(&space)?;
+        let mut barcode = match self.witness {
+            Some(nu) => job.of_witnesses(nu, space.len(), &|i, j| space.distance(i, j))?,
+            None => job.of_cloud(cloud, &space, None)?,
+        };
+        barcode.scale = space.scale();
+        Ok(barcode)
+    }
+
+    /// The barcode of the ellipsoid-driven complex of a cloud.
+    pub fn ellipsoid_barcode(
+        &self,
+        cloud: &PointCloud,
+        ellipsoids: &Ellipsoids,
+    ) -> Result<Barcode> {
+        ensure!(
+            self.witness.is_none(),
+            "a complex is made of witnesses or of ellipsoids, not of both"
+        );
+        let mut job = Job::new(self)?;
+        let space = self.space(cloud)?;
+        let stretch = ellipsoids.stretch(cloud, &space)?;
+        job.choose_landmarks(&space)?;
+        job.of_cloud(cloud, &space, Some(&stretch))
+    }
+
+    /// The barcode of given distances.
+    pub fn barcode_of_distances(&self, distances: &Distances) -> Result<Barcode> {
+        Job::new(self)?.of_distances(distances)
+    }
+
+    /// Refuses, at no cost, a number of points whose full filtration would not fit in memory.
+    pub fn admit(&self, points: usize) -> Result<()> {
+        filtration::admit_all_pairs(points, &Job::new(self)?.budget)
+    }
+}
 
 /// Far beyond what can be computed; it keeps a typing error from filling the memory with empty lists.
 const MAX_DIM: usize = 1000;

@@ -1,11 +1,10 @@
 //! The builder that turns points or distances into a barcode.
 
-use lav_core::{Control, PointCloud, Result, ensure};
+use lav_core::{Control, PointCloud, Result};
 use lav_metric::Space;
 
+use crate::Strategy;
 use crate::budget::DEFAULT_MEMORY;
-use crate::job::Job;
-use crate::{Barcode, Distances, Ellipsoids, Strategy, filtration};
 
 /// Vietoris–Rips persistence. A simplex enters at the length of its longest edge.
 #[derive(Debug, Clone)]
@@ -130,47 +129,6 @@ impl Rips {
         self.partial = partial;
         self
     }
-
-    /// The barcode of a cloud, in the Fubini–Study distance if it is projective.
-    pub fn barcode(&self, cloud: &PointCloud) -> Result<Barcode> {
-        let mut job = Job::new(self)?;
-        let space = self.space(cloud)?;
-        job.choose_landmarks(&space)?;
-        let mut barcode = match self.witness {
-            Some(nu) => job.of_witnesses(nu, space.len(), &|i, j| space.distance(i, j))?,
-            None => job.of_cloud(cloud, &space, None)?,
-        };
-        barcode.scale = space.scale();
-        Ok(barcode)
-    }
-
-    /// The barcode of the ellipsoid-driven complex of a cloud.
-    pub fn ellipsoid_barcode(
-        &self,
-        cloud: &PointCloud,
-        ellipsoids: &Ellipsoids,
-    ) -> Result<Barcode> {
-        ensure!(
-            self.witness.is_none(),
-            "a complex is made of witnesses or of ellipsoids, not of both"
-        );
-        let mut job = Job::new(self)?;
-        let space = self.space(cloud)?;
-        let stretch = ellipsoids.stretch(cloud, &space)?;
-        job.choose_landmarks(&space)?;
-        job.of_cloud(cloud, &space, Some(&stretch))
-    }
-
-    /// The barcode of given distances.
-    pub fn barcode_of_distances(&self, distances: &Distances) -> Result<Barcode> {
-        Job::new(self)?.of_distances(distances)
-    }
-
-    /// Refuses, at no cost, a number of points whose full filtration would not fit in memory.
-    pub fn admit(&self, points: usize) -> Result<()> {
-        filtration::admit_all_pairs(points, &Job::new(self)?.budget)
-    }
-
     pub(crate) fn space(&self, cloud: &PointCloud) -> Result<Space> {
         let space = Space::new(cloud).control(self.control.clone());
         if !self.scaled {

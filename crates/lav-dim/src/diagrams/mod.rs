@@ -9,89 +9,16 @@ mod clusters;
 mod keyed;
 mod shells;
 
-use std::fmt;
-use std::str::FromStr;
-
-use lav_core::{Error, PointCloud, Result, ensure};
+use lav_core::{PointCloud, Result, ensure};
 use lav_metric::Space;
 
 use self::chart::Chart;
 use self::shells::Rims;
+use crate::Method;
 use crate::{Estimator, order};
 
 /// More would be finer than any plot, and each costs a pass over the points.
 const MOST_TICKS: usize = 1000;
-
-/// One of the paper's six estimators.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
-#[non_exhaustive]
-pub enum Method {
-    /// The slope of the correlation sum.
-    CorrSum,
-    /// The number of occupied boxes of a grid.
-    BoxCounting,
-    /// The mean edge of the spanning trees of single-linkage clusters.
-    PhCurve,
-    /// The largest gap in the singular values of single-linkage clusters.
-    Npca,
-    /// Levina and Bickel's maximum likelihood estimate.
-    Mle,
-    /// Díaz, Quiroz and Velasco's variance of angles.
-    Anova,
-}
-
-impl Method {
-    /// All of them.
-    pub const ALL: &[Self] = &[
-        Self::CorrSum,
-        Self::BoxCounting,
-        Self::PhCurve,
-        Self::Npca,
-        Self::Mle,
-        Self::Anova,
-    ];
-
-    /// The name in lower case, which `parse` reads. `Display` gives the paper's spelling.
-    pub fn name(self) -> &'static str {
-        self.spellings().0
-    }
-
-    fn spellings(self) -> (&'static str, &'static str) {
-        match self {
-            Self::CorrSum => ("corrsum", "CorrSum"),
-            Self::BoxCounting => ("boxcounting", "BoxCounting"),
-            Self::PhCurve => ("phcurve", "PHCurve"),
-            Self::Npca => ("npca", "NPCA"),
-            Self::Mle => ("mle", "MLE"),
-            Self::Anova => ("anova", "ANOVA"),
-        }
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.spellings().1)
-    }
-}
-
-impl FromStr for Method {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let found = Self::ALL
-            .iter()
-            .find(|method| method.name().eq_ignore_ascii_case(name));
-        found.copied().ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|method| method.name()).collect();
-            Error::Invalid(format!(
-                "there is no method {name:?}; choose from {}",
-                names.join(", ")
-            ))
-        })
-    }
-}
 
 /// An estimate at each ε; `None` where the formula is undefined.
 type Curve = Vec<Option<f64>>;
@@ -161,7 +88,14 @@ impl Mean {
     }
 }
 
-pub(crate) fn diagrams(estimator: &Estimator, cloud: &PointCloud) -> Result<Diagrams> {
+impl Estimator {
+    /// The dimension diagrams of the sample. An error unless there are two different points.
+    pub fn diagrams(&self, cloud: &PointCloud) -> Result<Diagrams> {
+        diagrams(self, cloud)
+    }
+}
+
+fn diagrams(estimator: &Estimator, cloud: &PointCloud) -> Result<Diagrams> {
     let ticks = estimator.ticks;
     ensure!(
         (2..=MOST_TICKS).contains(&ticks),

@@ -10,7 +10,7 @@ mod survey;
 pub(crate) mod thresholds;
 mod weigh;
 
-use lav_core::{PointCloud, Result};
+use lav_core::{PointCloud, Result, Stop};
 use lav_metric::Space;
 
 use self::judge::{LEAST_SIZE, Verdict};
@@ -188,7 +188,25 @@ impl Vote {
     }
 }
 
-pub(crate) fn vote(estimator: &Estimator, cloud: &PointCloud) -> Result<Vote> {
+impl Estimator {
+    /// The dimension of the sample, or the reason why it is undetermined. An error unless there
+    /// are two different points.
+    pub fn vote(&self, cloud: &PointCloud) -> Result<Vote> {
+        let vote = self
+            .span(cloud)
+            .and_then(|span| vote(self, span.as_ref().map_or(cloud, |span| &span.points)));
+        let late = || {
+            Vote::undetermined(
+                Stop::TimeLimit.to_string(),
+                (0, cloud.space_dim()),
+                cloud.len(),
+            )
+        };
+        Ok(self.in_time(vote)?.unwrap_or_else(late))
+    }
+}
+
+fn vote(estimator: &Estimator, cloud: &PointCloud) -> Result<Vote> {
     cloud.require_spread()?;
     let control = &estimator.control;
     let mut shuffled = {

@@ -43,19 +43,6 @@ pub enum Entries {
     Edges(Vec<(usize, usize, f64)>),
 }
 
-/// The distance matrix in the bytes of a file, which may be in any format that points may be in.
-///
-/// ```
-/// use lav_io::{DistanceFormat, Entries};
-///
-/// let matrix = lav_io::distances(b"3, 4\n5\n", DistanceFormat::Upper)?;
-/// assert_eq!((matrix.size, matrix.entries), (3, Entries::Lower(vec![3.0, 4.0, 5.0])));
-/// # Ok::<(), lav_core::Error>(())
-/// ```
-pub fn distances(bytes: &[u8], format: DistanceFormat) -> Result<Distances> {
-    crate::Reader::new().parse(bytes)?.distances(format)
-}
-
 pub(crate) fn read(source: Source<'_>, format: DistanceFormat) -> Result<Distances> {
     match (source, format) {
         (Source::Fixed(Cells::Sparse(matrix)), _) => sparse::of_matrix(matrix, format),

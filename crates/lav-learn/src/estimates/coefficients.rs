@@ -1,14 +1,14 @@
 //! Error bars on the coefficients of the equations.
 
 use lav_core::{Control, Error, PointCloud, Result, Seed};
-use lav_fit::{Equation, Fit, Quality, Refit};
+use lav_fit::{Equation, Fit, Refit};
 use lav_ideal::{Generator, Ideal, NoiseSource};
 use lav_poly::Tangents;
 
 use super::sample::{affordable, deviations, kept_rows};
-use crate::Findings;
 use crate::stages::Stages;
 use crate::words::counted;
+use crate::{Findings, Refitted};
 
 /// The multiplications allowed to one step of all fits together. Rows are left out beyond it.
 const WORK: usize = 100_000_000;
@@ -24,16 +24,6 @@ const JOINT_COEFFICIENTS: usize = 100;
 const REFUTED: f64 = 2.0;
 /// The Jacobian's rank is a median, which this many points settle.
 const JACOBIAN_POINTS: usize = 64;
-
-/// An equation refitted by geometric distance.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Refitted {
-    /// The coefficients with their errors, left free even if they snapped to simple values.
-    pub equation: Equation,
-    /// The scatter, and whether the rows are correlated.
-    pub quality: Quality,
-}
 
 /// The rows that equations are fitted to, and the search that found their errors.
 #[derive(Clone, Copy)]

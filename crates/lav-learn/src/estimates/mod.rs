@@ -10,31 +10,12 @@ mod sample;
 mod shapes;
 
 use lav_core::PointCloud;
-use lav_fit::Shape;
 use lav_ideal::Generator;
 use lav_laws::Law;
 
 use crate::stages::Stages;
-use crate::{Findings, Status};
-pub use coefficients::{Refitted, refit};
-
-/// The numbers of a sample that come with standard errors.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Estimates {
-    /// One for each of the equations; `None`, with a note, if it could not be refitted.
-    pub equations: Vec<Option<Refitted>>,
-    /// The classical shape of the whole sample.
-    pub shape: Option<Shape>,
-    /// That of each component.
-    pub components: Vec<Option<Shape>>,
-    /// The columns, from 0, that these shapes are in.
-    pub shape_columns: Vec<usize>,
-    /// The part of the volume's standard error that is due to the coefficients.
-    pub volume_error: Option<f64>,
-    /// The standard error that the coefficients give the reach.
-    pub reach_error: Option<f64>,
-}
+use crate::{Findings, Refitted, Status};
+pub use coefficients::refit;
 
 impl Findings {
     /// Each equation with its refit, if it has one.

@@ -13,24 +13,10 @@ use lav_topo::Betti;
 
 use super::part::Part;
 use super::tuning::{LISTED, ROWS, SAME, SPACING, STARTS};
+use crate::Meeting;
 use crate::findings::DEVIATIONS;
 use crate::thresholds::TRANSVERSAL;
 use crate::units::chord;
-
-/// The real points that two components share.
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
-#[non_exhaustive]
-pub struct Meeting {
-    /// Their places in the list of components.
-    pub components: [usize; 2],
-    /// The dimension of the shared set.
-    pub dimension: usize,
-    /// Its Betti numbers mod 2: the number of points, or else a barcode's reading if there is one.
-    pub betti: Option<Vec<usize>>,
-    /// All the points if they are finitely many, else a few.
-    pub points: Vec<Vec<f64>>,
-}
 
 /// A meeting with what is needed to glue along it.
 pub(super) struct Junction {

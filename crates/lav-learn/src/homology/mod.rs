@@ -21,7 +21,6 @@ use lav_real::{Extent, RealVariety};
 use lav_topo::Homology;
 
 use self::equations::{Solved, Zeros};
-pub use self::meeting::Meeting;
 use self::meeting::Union;
 use self::part::Part;
 use self::tuning::{DENSER, MOST_COMPONENTS};
