@@ -131,14 +131,30 @@ fn imports(module: &Path) -> BTreeSet<String> {
     names
 }
 
+/// The module behind each name that the root of a crate exports.
+fn homes(root: &Path) -> BTreeMap<String, String> {
+    let text = std::fs::read_to_string(root).unwrap();
+    let mut homes = BTreeMap::new();
+    for export in text.split("\npub use ").skip(1) {
+        let path = export.split(';').next().unwrap();
+        let mut words = path.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let module = words.next().unwrap();
+        let names = words.filter(|word| word.starts_with(char::is_uppercase));
+        homes.extend(names.map(|name| (name.to_owned(), module.to_owned())));
+    }
+    homes
+}
+
 #[test]
 fn the_modules_of_a_crate_import_each_other_one_way() {
     for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../crates")).unwrap() {
         let folder = entry.unwrap().path().join("src");
+        let homes = homes(&folder.join("lib.rs"));
+        let home = |name: String| homes.get(&name).cloned().unwrap_or(name);
         let module = |path: PathBuf| {
             (
                 path.file_stem().unwrap().to_str().unwrap().to_owned(),
-                imports(&path),
+                imports(&path).into_iter().map(home).collect(),
             )
         };
         let paths = std::fs::read_dir(&folder)
