@@ -353,3 +353,86 @@ fn a_noisy_torus_with_a_narrow_hole_is_supported() {
     }));
     assert_supported(&found, &[4], &[(2, 4)]);
 }
+
+#[test]
+fn a_closed_quartic_at_one_per_cent_of_noise_is_supported() {
+    // Trott's curve is quadratic in r² along each ray.
+    let point = |rng: &mut Generator| {
+        let x = rng.direction(2);
+        let top = 144.0 + 62.0 * (x[0] * x[1]).powi(2);
+        let root = [1.0, -1.0][rng.below(2)] * (225.0 * 225.0 - 324.0 * top).sqrt();
+        scaled(x, &[((225.0 + root) / (2.0 * top)).sqrt(); 2])
+    };
+    let found = algebra(&measured(2500, 1e-2, |_, rng| {
+        let mut points = std::iter::repeat_with(|| point(rng));
+        points.find(|x| x[0].is_finite()).unwrap()
+    }));
+    assert_supported(&found, &[4], &[(1, 4)]);
+}
+
+#[test]
+fn a_cylinder_over_a_transcendental_arc_is_no_likelier_a_variety_than_the_arc() {
+    for noise in [1e-5, 1e-4, 1e-3] {
+        for profile in [f64::exp, f64::cosh, f64::atan] {
+            let found = algebra(&measured(1500, noise, |_, rng| {
+                let t = rng.between(-1.5, 1.5);
+                vec![t, rng.between(-1.5, 1.5), profile(t)]
+            }));
+            assert_eq!(found.dimension.value, Some(2));
+            assert!(
+                !found.equations.is_supported(),
+                "{noise}: {:?}",
+                found.equations
+            );
+        }
+    }
+}
+
+#[test]
+fn a_noisy_curve_without_equations_has_a_supported_dimension() {
+    let found = algebra(&measured(2000, 1.5e-2, |_, rng| {
+        let t = rng.between(0.0, TAU);
+        vec![t.cos(), (1.7 * t).sin(), (2.3 * t).cos() * (-0.1 * t).exp()]
+    }));
+    assert_eq!(found.dimension.value, Some(1));
+    assert!(found.dimension.is_supported(), "{:?}", found.dimension);
+    assert!(found.resolution.unwrap() > 3e-2);
+}
+
+#[test]
+fn a_line_along_an_axis_is_a_component_too() {
+    let found = algebra(&cloud(2000, |i, rng| {
+        let x = match i % 3 {
+            0 => vec![rng.between(-2.0, 2.0), 0.137],
+            _ => scaled(rng.direction(2), &[0.71, 0.93]),
+        };
+        x.iter().map(|x| x + 0.02 * rng.normal()).collect()
+    }));
+    assert_supported(&found, &[3], &[(1, 2), (1, 1)]);
+}
+
+#[test]
+fn half_an_ellipse_in_clutter_is_no_solid() {
+    let found = algebra(&measured(3000, 1.3e-2, |i, rng| {
+        let t = rng.between(0.0, TAU / 2.0);
+        match i % 2 {
+            0 => vec![1.3 * t.cos(), 1.5 * t.sin()],
+            _ => vec![rng.between(-1.3, 1.3), rng.between(0.0, 1.5)],
+        }
+    }));
+    assert_eq!(
+        (found.dimension.value, found.degree.value),
+        (Some(1), Some(2))
+    );
+}
+
+#[test]
+fn a_barcode_does_not_vouch_for_a_shape_with_a_corner() {
+    // The limaçon has a small loop, which the noise fills and its equation does not survive.
+    let found = learn(&measured(2000, 1e-2, |_, rng| {
+        let t = rng.between(0.0, TAU);
+        scaled(vec![t.cos(), t.sin()], &[1.0 + 1.1 * t.cos(); 2])
+    }));
+    assert!(found.homology.value.is_some());
+    assert!(!found.homology.is_supported() || found.homology.value == Some(vec![1, 2]));
+}
