@@ -39,6 +39,8 @@ lav_core::thresholds! {
     SUCCESSIVE = 0.5;
     /// Polynomials with systematic residuals are dropped if those with random ones fit this much better.
     BETTER = 1.3;
+    /// Rows that are nearer than the noise share their errors a little, but not to this degree.
+    TIED = 0.3;
     /// A valley in the histogram of the residuals parts two modes if it is this many standard errors
     /// below both. Two sheets show so from three and a half deviations apart.
     VALLEY = 3.5;

@@ -185,7 +185,7 @@ impl Findings {
             let bound = firm.then(|| format!("it is at least {degree}"));
             self.degree = Answer::undetermined(bound.into_iter().chain([reason.into()]));
         }
-        if !firm && self.components.value.is_some() {
+        if !firm {
             self.equations = Answer::undetermined([reason.into()]);
             self.components = Answer::undetermined([reason.into()]);
             self.homology = Answer::undetermined([reason.into()]);

@@ -301,9 +301,12 @@ impl Learner {
         });
         if let Some(doubt) = doubt {
             if doubt.is_seen {
-                findings.allow_for_a_further_part(&doubt.reason, fitting.is_some_and(|l| l.firm));
+                findings.allow_for_a_further_part(&doubt.reason, locus.is_none_or(|l| l.firm));
             }
             findings.doubt_all_but_the_dimension(&doubt.reason);
+        } else if findings.components.is_supported() {
+            let unseen = votes::unseen_component(set_aside.len(), given.len());
+            findings.components.evidence.extend(unseen);
         }
         findings.stopped = stages.stopped();
         findings.ideal = ideal.ok();

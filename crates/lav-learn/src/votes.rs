@@ -169,6 +169,13 @@ pub(crate) struct Doubt {
     pub(crate) is_seen: bool,
 }
 
+/// The limit to which a further component among so many outliers was ruled out, if one could fit there.
+pub(crate) fn unseen_component(outliers: usize, rows: usize) -> Option<String> {
+    let least = (Remainder::SMALLEST * rows as f64).ceil() as usize;
+    (outliers >= LEAST_SHAPE.0)
+        .then(|| format!("the {outliers} outliers hold no further one of {least} rows or more"))
+}
+
 /// The rival "a further component": a doubt, if the `outliers` of a variety of this dimension are
 /// not scattered.
 pub(crate) fn shape_of_outliers(

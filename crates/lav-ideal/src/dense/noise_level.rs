@@ -147,7 +147,7 @@ impl Probe<'_, '_, '_> {
                 }
                 let rows = self.data.head(residuals::ROWS);
                 if cut.gap < PROPOSING_GAP.get()
-                    && residuals::structure(&view, &cut, rows)?.random == 0
+                    && !residuals::structure(&view, &cut, rows)?.is_noise()
                 {
                     continue;
                 }

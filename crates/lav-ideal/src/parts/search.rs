@@ -269,10 +269,11 @@ impl PartSearch<'_> {
         found.retain(consensus::Consensus::stands_out);
         let (of_all, pooled) = (left.len() as f64 / all, pool.nrows() as f64);
         let visible = (consensus::visible_rows(pooled, noise, seen) / pooled).min(1.0);
-        let visible = visible.max(consensus::visible_share(width, 2, share));
+        let promised = share.max(Remainder::SMALLEST / of_all);
+        let visible = visible.max(consensus::visible_share(width, 2, promised));
         let remainder = Remainder {
             gathered: of_all * fullest as f64 / pooled,
-            visible: (visible > share).then_some(of_all * visible),
+            visible: (visible > promised).then_some(of_all * visible),
         };
         Ok((found.into_iter().map(|band| band.rows).collect(), remainder))
     }

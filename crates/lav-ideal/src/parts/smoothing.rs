@@ -1,5 +1,5 @@
-//! A union of hypersurfaces against its rival: one irreducible hypersurface that is nearly reducible,
-//! as a hyperbola is nearly its asymptotes.
+//! A union of hypersurfaces against its rivals: one irreducible hypersurface that is nearly reducible,
+//! as a hyperbola is nearly its asymptotes; or a part that has a higher degree.
 //!
 //! Adding δ to the product f₁⋯fₖ moves the zeros of fᵢ by −δ / (|∇fᵢ| ∏ⱼ≠ᵢ fⱼ). So the residuals are
 //! regressed on those shifts, for all δ of the product's degree (Rao's score test), once each
@@ -22,7 +22,7 @@ use crate::thresholds::INLIER;
 const TERMS: usize = 130;
 const ROWS: usize = 2000;
 
-/// The share of the squared residuals that the rival explains, if that is more than chance would.
+/// The share of the squared residuals that a rival explains, if that is more than chance would.
 /// Each part is an equation with its rows, whose errors have the deviation `noise`.
 pub fn smoothing_gain(
     parts: &[(&Polynomial, &[usize])],
@@ -70,42 +70,56 @@ pub fn smoothing_gain(
     }
     let scaled = |i: usize, j: usize| (feet[i][j] - feet[0][j]) / ranges[j];
     // What is left of the residuals in a range, after the best shift by a polynomial of a degree.
-    let unexplained = |range: Range<usize>, degree: usize, gain: &dyn Fn(usize) -> f64| {
-        let (start, residuals) = (range.start, &residuals[range]);
-        let points = Mat::from_fn(residuals.len(), cloud.width(), |i, j| scaled(start + i, j));
-        let monomials = Evaluated::new(&points, degree).values;
-        let shifts = forms::scale_rows(monomials.as_ref(), |i| gain(start + i));
-        if shifts.nrows() < shifts.ncols() {
-            return Ok(residuals.to_vec());
-        }
-        // The equation itself vanishes at the feet.
-        let delta = linalg::least_squares(shifts.as_ref(), residuals, shifts.ncols() - 1)?;
-        let shift = |i: usize| {
-            (0..delta.len())
-                .map(|j| shifts[(i, j)] * delta[j])
-                .sum::<f64>()
+    // The multiples of their own equation, of degree `own`, vanish at the feet.
+    let unexplained =
+        |range: Range<usize>, [degree, own]: [usize; 2], gain: &dyn Fn(usize) -> f64| {
+            let (start, residuals) = (range.start, &residuals[range]);
+            let points = Mat::from_fn(residuals.len(), cloud.width(), |i, j| scaled(start + i, j));
+            let monomials = Evaluated::new(&points, degree).values;
+            let shifts = forms::scale_rows(monomials.as_ref(), |i| gain(start + i));
+            if shifts.nrows() < shifts.ncols() {
+                return Ok((residuals.to_vec(), 0));
+            }
+            let rank = shifts.ncols() - forms::count(cloud.width() + 1, degree - own);
+            let delta = linalg::least_squares(shifts.as_ref(), residuals, rank)?;
+            let shift = |i: usize| {
+                (0..delta.len())
+                    .map(|j| shifts[(i, j)] * delta[j])
+                    .sum::<f64>()
+            };
+            let left = (0..residuals.len()).map(|i| residuals[i] - shift(i));
+            Result::Ok((Vec::from_iter(left), rank))
         };
-        Result::Ok(Vec::from_iter(
-            (0..residuals.len()).map(|i| residuals[i] - shift(i)),
-        ))
-    };
-    let left = unexplained(0..feet.len(), degree, &|i| gains[i])?;
-    let apart = |k: usize| {
-        unexplained(ends[k]..ends[k + 1], equation(k).degree(), &|i| {
+    let apart = |k: usize, more: usize| {
+        let own = equation(k).degree();
+        unexplained(ends[k]..ends[k + 1], [own + more, own], &|i| {
             slopes[i].recip()
         })
     };
-    let residuals = (0..parts.len())
-        .map(apart)
-        .collect::<Result<Vec<_>>>()?
-        .concat();
-    let share = 1.0 - numeric::dot(&left, &left) / numeric::dot(&residuals, &residuals);
-    let own = |k: usize| forms::count(cloud.width() + 1, equation(k).degree()) - 1;
-    let own: usize = (0..parts.len()).map(own).sum();
-    let drift = serial_correlation(&left).max(0.0);
-    let independent = feet.len() as f64 * (1.0 - drift) / (1.0 + drift);
-    Ok(
-        (share * independent > allowance(terms.saturating_sub(own + 1)) * (1.0 - share))
-            .then_some(share),
-    )
+    let own: Vec<_> = (0..parts.len())
+        .map(|k| apart(k, 0))
+        .collect::<Result<_>>()?;
+    let together = (
+        Vec::from_iter(own.iter().flat_map(|part| &part.0).copied()),
+        own.iter().map(|part| part.1).sum(),
+    );
+    let mut gain = significant(
+        &together,
+        &unexplained(0..feet.len(), [degree; 2], &|i| gains[i])?,
+    );
+    for (k, own) in own.iter().enumerate() {
+        gain = gain.or(significant(own, &apart(k, 1)?));
+    }
+    Ok(gain)
+}
+
+/// Residuals, and the number of coefficients that were fitted to them.
+type Fitted = (Vec<f64>, usize);
+
+/// The share of the squared residuals that the second fit removes, if that is more than chance would.
+fn significant((before, few): &Fitted, (after, more): &Fitted) -> Option<f64> {
+    let share = 1.0 - numeric::dot(after, after) / numeric::dot(before, before);
+    let drift = serial_correlation(after).max(0.0);
+    let independent = after.len() as f64 * (1.0 - drift) / (1.0 + drift);
+    (share * independent > allowance(more.saturating_sub(*few)) * (1.0 - share)).then_some(share)
 }

@@ -204,7 +204,7 @@ pub(super) fn ideal(
         own.for_each(|g| g.firm = false);
         union
             .notes
-            .push("One irreducible equation fits slightly better than the product.".into());
+            .push("An irreducible equation, or a part of higher degree, fits slightly better than the product.".into());
     }
     Some(Ideal {
         plausible_degree: top.max(direct.plausible_degree),

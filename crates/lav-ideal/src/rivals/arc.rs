@@ -1,9 +1,13 @@
 //! Plane curves: polynomials follow a piece of one best, and no two equations hold on one.
 
-use lav_core::linalg::Mat;
+use std::f64::consts::TAU;
+
+use lav_core::linalg::{self, Mat};
 use lav_core::{Result, numeric};
 
 use crate::noise::frame::row_lengths;
+use crate::space::forms::scale_rows;
+use crate::space::taubin::{Evaluated, Fit};
 use crate::spectrum::view::{Local, View};
 use crate::thresholds::EXTRUDED;
 
@@ -47,16 +51,47 @@ pub(crate) fn is_curve(view: &View, rows: &[f64]) -> bool {
             .is_none_or(|g| g > CURVE_GROWTH)
 }
 
-/// Whether the best polynomial depends on two directions only, so that its zeros are a plane curve or
-/// a cylinder over one.
-pub(crate) fn is_plane(view: &View, rows: &[f64]) -> Result<bool> {
-    let rows = &rows[..rows.len().min(ROWS * view.design.frame.width())];
-    if view.design.frame.nvars() <= 3 {
-        return Ok(true);
+/// The plane curve over which the zeros of a polynomial are a cylinder.
+pub(crate) struct Section {
+    /// The greatest step in its spectrum, after the equation.
+    pub(crate) step: f64,
+    /// Whether the sample goes all round it.
+    pub(crate) is_closed: bool,
+}
+
+/// The section, if the best polynomial depends on two of more directions.
+pub(crate) fn section(view: &View, rows: &[f64]) -> Result<Option<Section>> {
+    /// The normals of a closed curve point into each of this many sectors.
+    const SECTORS: usize = 12;
+    let design = &view.design;
+    if design.frame.nvars() <= 3 || design.frame.projective {
+        return Ok(None);
     }
-    let local = Local::new(&view.design, view.vectors()?.subcols(0, 1), rows);
-    let spread = local.gradient_spread()?;
-    Ok(spread
-        .get(2)
-        .is_none_or(|&third| third < EXTRUDED.get() * spread[1]))
+    let rows = &rows[..rows.len().min(ROWS * design.frame.width())];
+    let local = Local::new(design, view.vectors()?.subcols(0, 1), rows);
+    let [points, gradients] = local.in_units_of_noise(design, rows);
+    let (spread, axes) = linalg::right_svd(gradients.as_ref())?;
+    if spread[2] >= EXTRUDED.get() * spread[1] {
+        return Ok(None);
+    }
+    let [points, normals] =
+        [points, gradients].map(|a| linalg::product(a.as_ref(), axes.subcols(0, 2)));
+    let mut met = [false; SECTORS];
+    for normal in normals.row_iter() {
+        let turns = 0.5 + normal[1].atan2(normal[0]) / TAU;
+        met[(turns * SECTORS as f64) as usize % SECTORS] = true;
+    }
+    let size = points.norm_max();
+    let points = Evaluated::new(
+        &scale_rows(points.as_ref(), |_| size.recip()),
+        design.degree,
+    );
+    let values = Fit::new(&points, &Vec::from_iter(0..normals.nrows()))?.values;
+    let steps = values[1..values.len() - 1]
+        .windows(2)
+        .map(|pair| pair[1] / pair[0]);
+    Ok(Some(Section {
+        step: steps.fold(1.0, f64::max),
+        is_closed: met.into_iter().all(|met| met),
+    }))
 }

@@ -38,7 +38,9 @@ pub(crate) struct Margin {
     /// The widest gap of a lower degree from 2 on, times this degree: a shape that is nearly a
     /// variety of low degree is much more nearly one of higher degree.
     lower: f64,
+    /// Whether the zeros are a plane curve or a cylinder over one, and the sample goes all round that.
     is_plane: bool,
+    is_tube: bool,
     /// Whether the gap is far out of step with the slope above it.
     is_cliff: bool,
 }
@@ -57,18 +59,27 @@ impl Margin {
         let lower = spectra.iter().filter(|s| (2..degree).contains(&s.degree));
         let gaps = lower.flat_map(|s| s.values[s.cut..].windows(2).take(LEADING));
         let widest = gaps.map(|pair| pair[1] / pair[0]).fold(1.0, f64::max);
+        let section = (degree > 1 && cut.count == 1).then(|| arc::section(view, rows));
+        let section = section.transpose()?.flatten();
+        let step = section.as_ref().map_or(cut.step, |section| section.step);
         Ok(Self {
             margin: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / smooth_share).ln(),
             // The steps of degree 1 are only the proportions of the sample.
-            step: if degree > 1 { cut.step.ln() } else { 0.0 },
+            step: if degree > 1 { step.ln() } else { 0.0 },
             lower: degree as f64 * widest.ln(),
-            is_plane: degree > 1 && arc::is_plane(view, rows)?,
+            is_plane: view.design.frame.nvars() == 3 || section.is_some(),
+            is_tube: section.is_some_and(|section| section.is_closed),
             is_cliff: cut.is_clear() && cut.gap >= CLIFF.get(),
         })
     }
 
     /// The margin that an approximation could reach.
     fn foretold(&self, extent: Extent) -> f64 {
+        let extent = if self.is_tube {
+            Extent::Covered
+        } else {
+            extent
+        };
         let [least, by_step, by_lower] = match extent {
             Extent::Covered if self.is_cliff => return 0.0,
             Extent::Covered => [&COVERED_MARGIN, &COVERED_BY_STEP, &COVERED_BY_LOWER],

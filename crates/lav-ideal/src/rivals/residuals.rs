@@ -18,7 +18,7 @@ use crate::rivals::margin::ABYSS;
 use crate::spectrum::gap::Cut;
 use crate::spectrum::view::{ARITHMETIC, Local, View};
 use crate::thresholds::{
-    CORRELATED, HEAVY_TAILS, KEPT_FAR, MISFIT_BOUND, SIGNIFICANT, SMOOTH, VALLEY,
+    CORRELATED, HEAVY_TAILS, KEPT_FAR, MISFIT_BOUND, SIGNIFICANT, SMOOTH, TIED, VALLEY,
 };
 
 /// The rows looked at. All pairs of them are compared.
@@ -56,6 +56,13 @@ pub(crate) struct Structure {
     pub(crate) two_modes: bool,
     /// Whether a few rows make up most of them, so that outliers pass for noise.
     pub(crate) heavy_tails: bool,
+}
+
+impl Structure {
+    /// Whether the best polynomial, at least, leaves nothing but noise.
+    pub(crate) fn is_noise(&self) -> bool {
+        self.random > 0 && !self.two_modes
+    }
 }
 
 fn head<'a>(view: &View, rows: &'a [f64]) -> &'a [f64] {
@@ -96,7 +103,8 @@ pub(crate) fn typical(view: &View, rows: &[f64]) -> Result<f64> {
     Ok(numeric::median(&mut sizes).unwrap_or(0.0) / NORMAL_MEDIAN)
 }
 
-/// Pairs of nearest neighbours, pairs that are as far apart as a misfit allows, and all up to those.
+/// Pairs of nearest neighbours, pairs that are as far apart as a misfit allows, all up to those, and
+/// each row with the very nearest, even if that is within the noise.
 ///
 /// Rows are near if their feet on the zero set of `suspects` are. The rows themselves would be near
 /// because their errors are alike.
@@ -105,7 +113,7 @@ fn neighbours(
     suspects: Range<usize>,
     level: f64,
     rows: &[f64],
-) -> Result<[Vec<Pair>; 3]> {
+) -> Result<[Vec<Pair>; 4]> {
     let (frame, width) = (&view.design.frame, view.design.frame.width());
     let suspects = view.vectors()?.subcols(suspects.start, suspects.len());
     let u = Local::new(&view.design, suspects, rows).feet(&view.design, rows);
@@ -129,14 +137,19 @@ fn neighbours(
             apart * level * noise[i] / lengths[i],
         );
         let mut all: Vec<(f64, usize, f64)> = Vec::with_capacity(u.nrows());
+        let mut closest = (f64::INFINITY, i, 1.0);
         for j in 0..u.nrows() {
             let y = points.col_as_slice(j);
             let opposite = frame.projective && numeric::dot(x, y) < 0.0;
             let sign = if opposite { -1.0 } else { 1.0 };
             let square: f64 = x.iter().zip(y).map(|(x, y)| (x - sign * y).powi(2)).sum();
             // Rows of a grid that share a coordinate share its rounding error.
-            if square > least * least && varying.iter().all(|&a| row(i)[a] != row(j)[a]) {
-                all.push((square, j, sign));
+            let is_wanted = square > least * least || square < closest.0;
+            if is_wanted && varying.iter().all(|&a| row(i)[a] != row(j)[a]) {
+                if square < closest.0 {
+                    closest = (square, j, sign);
+                }
+                all.extend((square > least * least).then_some((square, j, sign)));
             }
         }
         if all.len() > wanted {
@@ -144,23 +157,30 @@ fn neighbours(
             all.truncate(wanted);
         }
         all.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let pair = |&(_, j, sign): &(f64, usize, f64)| (i.min(j), i.max(j), sign.powi(degree));
+        let closest = (closest.1 != i).then(|| pair(&closest));
+        (Vec::from_iter(all.iter().map(pair)), closest)
+    };
+    let (all, closest): (Vec<Vec<Pair>>, Vec<_>) =
+        (0..u.nrows()).into_par_iter().map(nearest).unzip();
+    let band = |first: usize, count: usize| {
         Vec::from_iter(
             all.iter()
-                .map(|&(_, j, sign)| (i.min(j), i.max(j), sign.powi(degree))),
+                .flat_map(|near| near.iter().skip(first).take(count))
+                .copied(),
         )
     };
-    let all: Vec<Vec<Pair>> = (0..u.nrows()).into_par_iter().map(nearest).collect();
-    Ok(
-        [(0, NEIGHBOURS), (skipped, NEIGHBOURS), (0, wanted)].map(|(first, count)| {
-            let chosen = all
-                .iter()
-                .flat_map(|near| near.iter().skip(first).take(count));
-            let mut pairs: Vec<_> = chosen.copied().collect();
-            pairs.sort_unstable_by_key(|&(i, j, _)| (i, j));
-            pairs.dedup();
-            pairs
-        }),
-    )
+    let bands = [
+        band(0, NEIGHBOURS),
+        band(skipped, NEIGHBOURS),
+        band(0, wanted),
+        closest.into_iter().flatten().collect(),
+    ];
+    Ok(bands.map(|mut pairs| {
+        pairs.sort_unstable_by_key(|&(i, j, _)| (i, j));
+        pairs.dedup();
+        pairs
+    }))
 }
 
 /// The correlation of the residuals over some pairs, and its standard error if they are noise.
@@ -247,8 +267,12 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         found.heavy_tails |= source == NoiseSource::Spectrum
             && root_mean_square(residuals)
                 > HEAVY_TAILS.get() * median.unwrap_or(0.0) / NORMAL_MEDIAN;
-        let [(near, near_error), (far, far_error), (all, all_error)] =
-            bands.each_ref().map(|pairs| correlation(residuals, pairs));
+        let [
+            (near, near_error),
+            (far, far_error),
+            (all, all_error),
+            (closest, closest_error),
+        ] = bands.each_ref().map(|pairs| correlation(residuals, pairs));
         let agree =
             |value: f64, error: f64, least: f64| value > least.max(SIGNIFICANT.get() * error);
         if agree(far, far_error, CORRELATED.get().max(KEPT_FAR.get() * near))
@@ -259,6 +283,10 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         }
         if source == NoiseSource::Spectrum && agree(near, near_error, 2.0 * CORRELATED.get()) {
             found.shared = Some(near);
+        }
+        // A misfit that is taken for much noise has lobes no wider than that.
+        if source == NoiseSource::Spectrum && agree(closest, closest_error, TIED.get()) {
+            found.shared = Some(closest);
         }
         share = share.max((all.max(0.0) + MISFIT_BOUND.get() * all_error) / SHOWN);
     }

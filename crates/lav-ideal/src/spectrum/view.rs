@@ -196,11 +196,17 @@ impl Local {
         feet
     }
 
-    /// The singular values of all gradients together, largest first.
-    pub(crate) fn gradient_spread(&self) -> Result<Vec<f64>> {
-        let (rows, count) = self.values.shape();
-        let entry = |i: usize, j: usize| self.gradients[j][(i % rows, i / rows)];
-        linalg::singular_values(Mat::from_fn(rows * count, self.gradients.len(), entry).as_ref())
+    /// The rows, and the gradients of the first polynomial there, with each column in units of its
+    /// typical noise.
+    pub(crate) fn in_units_of_noise(&self, design: &Design, rows: &[f64]) -> [Mat<f64>; 2] {
+        let deviations = design.frame.deviations(&design.noise, rows, &self.u);
+        let (count, width) = deviations.shape();
+        let unit = |j| numeric::root_mean_square(deviations.col_as_slice(j));
+        let units = Vec::from_iter((0..width).map(unit));
+        [
+            Mat::from_fn(count, width, |i, j| self.u[(i, j)] / units[j]),
+            Mat::from_fn(count, width, |i, j| self.gradients[j][(i, 0)] * units[j]),
+        ]
     }
 
     /// The variance of each value under the noise of `design`, for the same rows.

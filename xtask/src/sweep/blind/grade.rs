@@ -1,5 +1,6 @@
 //! Holding answers against the truth.
 
+use lav_ideal::Remainder;
 use lav_learn::{Answer, Findings};
 
 use super::Case;
@@ -11,7 +12,8 @@ pub(super) enum Grade {
     /// A tentative list that holds nothing false, but lacks something.
     Incomplete,
     Undetermined,
-    /// Supported, and wrong only by a gap that is narrower than the resolution in the answer.
+    /// Supported, and wrong only by a gap that is narrower than the resolution in the answer, or by a
+    /// component that is smaller than it allows for.
     Unresolved,
     /// The same, but tentative.
     UnresolvedTentative,
@@ -139,7 +141,8 @@ pub(super) fn all(case: &Case, found: &Findings, with_homology: bool) -> [Option
     let gap = case.gap.map(|gap| gap * case.table.scale);
     let unresolved = gap
         .zip(found.resolution)
-        .is_some_and(|(gap, resolution)| gap < resolution);
+        .is_some_and(|(gap, resolution)| gap < resolution)
+        || case.shape.least_share() < Remainder::SMALLEST;
     grades.map(|grade| match grade? {
         Grade::WrongSupported if unresolved => Some(Grade::Unresolved),
         Grade::WrongTentative if unresolved => Some(Grade::UnresolvedTentative),

@@ -114,6 +114,15 @@ impl Shape {
         }
     }
 
+    /// The share of a table's rows that are on its smallest piece.
+    pub(super) fn least_share(&self) -> f64 {
+        let weights = || self.pieces.iter().map(|piece| piece.weight);
+        let least = weights().reduce(f64::min);
+        least.map_or(1.0, |least| {
+            (1.0 - self.clutter) * least / weights().sum::<f64>()
+        })
+    }
+
     /// The width of the narrowest gap that sets it apart from a shape with other answers: the one
     /// built in, or that between a piece and the others, or its thickness if `spans` says that it
     /// lies in no hyperplane.
