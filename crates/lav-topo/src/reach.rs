@@ -74,7 +74,7 @@ impl EmpiricalReach {
         } else {
             space.length_of(1.0)
         };
-        let search = Search {
+        let search = PairSearch {
             space: &space,
             tangents,
             columns: (0..cloud.width()).map(column).collect(),
@@ -118,7 +118,7 @@ impl EmpiricalReach {
 type Best = (f64, Option<(usize, usize)>);
 
 /// All lengths here are in the coordinates of the space, in which 1 is `unit`.
-struct Search<'a> {
+struct PairSearch<'a> {
     space: &'a Space,
     tangents: &'a TangentSpaces,
     columns: Vec<Vec<f64>>,
@@ -126,7 +126,7 @@ struct Search<'a> {
     rounding: f64,
 }
 
-impl Search<'_> {
+impl PairSearch<'_> {
     /// Screens all pairs at one base with δ² = ‖u − v‖² − ‖tangential part‖², which vectorises but
     /// cancels, and examines those that pass.
     fn improve(&self, base: usize, best: &mut Best) {

@@ -68,12 +68,12 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
-    let is_secret = args.toric || args.reciprocal;
+    let is_transformed = args.toric || args.reciprocal;
     let is_streamed = matches!(
         context.inputs.get(&args.points.points),
         Some(Input::Blocks(_))
     );
-    let is_special = args.exact || args.ideal_of_points || is_secret || args.paper.is_wanted();
+    let is_special = args.exact || args.ideal_of_points || is_transformed || args.paper.is_wanted();
     let is_table = !(is_special || is_streamed || args.points.projective);
     ensure!(
         is_table || !args.table.is_used(),
@@ -98,7 +98,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
         });
     }
     if let Some(Input::Blocks(blocks)) = context.inputs.get(&args.points.points)
-        && !(is_secret || args.paper.is_wanted())
+        && !(is_transformed || args.paper.is_wanted())
     {
         let ideal = blocks.fit(&finder, args.points.projective)?;
         let output = render::ideal(&ideal, &[], false, &|index| index + 1);
@@ -124,16 +124,16 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<Output> {
         );
     }
     let row = |index: usize| sample.rows[index];
-    if is_secret {
-        let secret = if args.toric {
+    if is_transformed {
+        let found = if args.toric {
             finder.toric(cloud)?
         } else {
             finder.reciprocal(cloud)?
         };
-        let output = render::secret(&secret, args.toric, &row);
+        let output = render::toric_or_reciprocal(&found, args.toric, &row);
         return args.deliver(
-            &secret.generators,
-            Some(&secret.linear),
+            &found.generators,
+            Some(&found.linear),
             names,
             output,
             context,

@@ -172,8 +172,12 @@ pub(super) fn ideal(
     Output::new(text, json)
 }
 
-pub(super) fn secret(secret: &Secret, toric: bool, row: &dyn Fn(usize) -> usize) -> Output {
-    let (linear, names) = (&secret.linear, &secret.linear.variables);
+pub(super) fn toric_or_reciprocal(
+    found: &Secret,
+    toric: bool,
+    row: &dyn Fn(usize) -> usize,
+) -> Output {
+    let (linear, names) = (&found.linear, &found.linear.variables);
     let what = if toric { "logarithms" } else { "reciprocals" };
     let mut text = match (linear.generators.len(), linear.conclusive_degree) {
         (0, 0) => format!("Undetermined: among the {what}, {}.\n", linear.limit),
@@ -184,10 +188,10 @@ pub(super) fn secret(secret: &Secret, toric: bool, row: &dyn Fn(usize) -> usize)
             names.len()
         ),
     };
-    let mut sorted = secret.generators.clone();
+    let mut sorted = found.generators.clone();
     sorted.sort_by_key(|g| g.degree);
     text += &generators_text(&sorted, &[], names);
-    if let Some(matrix) = secret.matrix.as_ref().filter(|matrix| !matrix.is_empty()) {
+    if let Some(matrix) = found.matrix.as_ref().filter(|matrix| !matrix.is_empty()) {
         text += "Up to constants, each coordinate is the monomial in a column of\n";
         for row in matrix {
             text += &(row
@@ -198,8 +202,8 @@ pub(super) fn secret(secret: &Secret, toric: bool, row: &dyn Fn(usize) -> usize)
         }
     }
     text += &footer(linear, row).replacen("Noise:", &format!("Noise in the {what}:"), 1);
-    let mut json = with_rows(secret, &linear.outliers, row);
-    if toric && secret.matrix.is_none() {
+    let mut json = with_rows(found, &linear.outliers, row);
+    if toric && found.matrix.is_none() {
         json["matrix"] = Value::Null;
     }
     Output::new(text, json)
