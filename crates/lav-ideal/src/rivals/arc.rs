@@ -70,6 +70,11 @@ pub(crate) fn section(view: &View, rows: &[f64]) -> Result<Option<Section>> {
     let rows = &rows[..rows.len().min(ROWS * design.frame.width())];
     let local = Local::new(design, view.vectors()?.subcols(0, 1), rows);
     let [points, gradients] = local.in_units_of_noise(design, rows);
+    // A few rows with steep gradients would always span few directions.
+    let slopes = row_lengths(&gradients);
+    let gradients = scale_rows(gradients.as_ref(), |i| {
+        slopes[i].max(f64::MIN_POSITIVE).recip()
+    });
     let (spread, axes) = linalg::right_svd(gradients.as_ref())?;
     if spread[2] >= EXTRUDED.get() * spread[1] {
         return Ok(None);

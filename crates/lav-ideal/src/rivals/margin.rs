@@ -41,7 +41,7 @@ pub(crate) struct Margin {
     /// Whether the zeros are a plane curve or a cylinder over one, and the sample goes all round that.
     is_plane: bool,
     is_tube: bool,
-    /// Whether the gap is far out of step with the slope above it.
+    /// Whether the gap is far out of step with the slope above it, and a third of the whole descent.
     is_cliff: bool,
 }
 
@@ -62,6 +62,7 @@ impl Margin {
         let section = (degree > 1 && cut.count == 1).then(|| arc::section(view, rows));
         let section = section.transpose()?.flatten();
         let step = section.as_ref().map_or(cut.step, |section| section.step);
+        let depth = view.size / view.values[cut.count];
         Ok(Self {
             margin: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / smooth_share).ln(),
             // The steps of degree 1 are only the proportions of the sample.
@@ -69,7 +70,7 @@ impl Margin {
             lower: degree as f64 * widest.ln(),
             is_plane: view.design.frame.nvars() == 3 || section.is_some(),
             is_tube: section.is_some_and(|section| section.is_closed),
-            is_cliff: cut.is_clear() && cut.gap >= CLIFF.get(),
+            is_cliff: cut.is_clear() && cut.gap >= CLIFF.get().max(depth.sqrt()),
         })
     }
 
