@@ -54,9 +54,11 @@ impl Case<'_> {
         let is_split = (locus.pieces.as_ref()).is_ok_and(|pieces| pieces.components.len() > 1)
             && ideal.noise.source == NoiseSource::Spectrum
             && degrees().filter(|&degree| degree > 1).count() > 1;
-        let is_hidden = matches!(ideal.limit, Limit::Noise { .. })
-            && degrees().any(|degree| degree >= ideal.conclusive_degree)
-            && !self.reaches_the_linkage_bound();
+        let is_searched = match locus.bezout(self.cloud.space_dim()) {
+            Some(_) => self.reaches_the_linkage_bound(),
+            None => degrees().all(|degree| degree < ideal.conclusive_degree),
+        };
+        let is_hidden = matches!(ideal.limit, Limit::Noise { .. }) && !is_searched;
         if locus.degree().is_none() {
             Some("the trace test does not rule out equations nearby that meet otherwise")
         } else if is_split {

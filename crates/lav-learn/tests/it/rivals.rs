@@ -436,3 +436,32 @@ fn a_barcode_does_not_vouch_for_a_shape_with_a_corner() {
     assert!(found.homology.value.is_some());
     assert!(!found.homology.is_supported() || found.homology.value == Some(vec![1, 2]));
 }
+
+#[test]
+fn the_bars_of_a_noisy_linkage_do_not_pass_for_all_its_equations() {
+    // Four bars from the origin to (1.1, 0). Their quadrics also meet at infinity, so Singular gives
+    // the surface degree 14 and not 16, and two further generators of degree 4.
+    let pentagon = |rng: &mut Generator| {
+        let (a, c) = (scaled(rng.direction(2), &[0.83; 2]), rng.direction(2));
+        let c = [1.1 + 0.91 * c[0], 0.91 * c[1]];
+        let (dx, dy) = (c[0] - a[0], c[1] - a[1]);
+        let apart = dx * dx + dy * dy;
+        let along = 0.5 + (0.97 * 0.97 - 1.07 * 1.07) / (2.0 * apart);
+        let across = [1.0, -1.0][rng.below(2)] * (0.97 * 0.97 / apart - along * along).sqrt();
+        let b = [
+            a[0] + along * dx - across * dy,
+            a[1] + along * dy + across * dx,
+        ];
+        [&a[..], &b, &c].concat()
+    };
+    let found = algebra(&measured(2200, 2e-2, |_, rng| {
+        let mut points = std::iter::repeat_with(|| pentagon(rng));
+        points.find(|x| x[2].is_finite()).unwrap()
+    }));
+    assert_eq!(found.dimension.value, Some(2));
+    assert!(
+        !found.degree.is_supported() || found.degree.value == Some(14),
+        "{:?}",
+        found.degree
+    );
+}
