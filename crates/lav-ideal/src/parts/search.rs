@@ -83,6 +83,23 @@ fn enlist(found: &mut Vec<Candidate>, model: Model, all: &Evaluated) -> Result<(
     Ok(())
 }
 
+/// The model without the few rows that keep it from lying in a flat. Several quadrics hold a ring
+/// and any one point beside it, and so gather a knot of other rows.
+fn flattened(model: Model, flats: &Evaluated, all: &Evaluated) -> Result<Model> {
+    let Some(flat) = grow(flats, &model.rows)? else {
+        return Ok(model);
+    };
+    let mut rows = model.rows.clone();
+    rows.retain(|row| flat.rows.binary_search(row).is_ok());
+    let is_flat =
+        4 * rows.len() > 3 * model.rows.len() && flat.noise <= AS_CLOSE * AS_CLOSE * model.noise;
+    Ok(if is_flat {
+        Model::new(all, rows)?.0
+    } else {
+        model
+    })
+}
+
 /// The denser half of some of the rows, where there is least clutter.
 fn densest(pool: &Mat<f64>) -> Vec<usize> {
     const PROBES: usize = 600;
@@ -215,6 +232,10 @@ impl PartSearch<'_> {
                 continue;
             }
             let all = &spaces[model.degree - degrees[0]];
+            let model = match model.degree == 2 && model.count > 1 {
+                true => flattened(model, &spaces[0], all)?,
+                false => model,
+            };
             // Any band through clutter holds some rows, and they pass for a noisy component.
             let is_small = SMALL * model.rows.len() < self.points.nrows().min(POOL);
             if is_small && model.count == 1 {
