@@ -101,6 +101,10 @@ pub(crate) fn degree(case: &Case<'_>, equations: &Answer<Vec<Generator>>) -> Ans
     let mut answer = Answer::new(degree, case.fit == Fit::Tight, evidence);
     let is_open = !equations.is_supported() && answer.is_supported();
     if let Some(rival) = case.may_meet_otherwise().filter(|_| is_open) {
+        // A complete intersection has the greatest degree that its equations allow.
+        if locus.bezout(case.cloud.space_dim()).is_some() {
+            return Answer::undetermined([format!("it is at most {degree}"), rival.into()]);
+        }
         answer.doubt(rival);
     }
     answer

@@ -465,3 +465,12 @@ fn the_bars_of_a_noisy_linkage_do_not_pass_for_all_its_equations() {
         found.degree
     );
 }
+
+#[test]
+fn two_noisy_rings_that_pass_close_are_two_conics() {
+    let found = algebra(&measured(2200, 1.5e-2, |i, rng| {
+        let x = scaled(rng.direction(2), &[0.7; 2]);
+        [vec![x[0], x[1], 0.0], vec![0.5 + x[0], 0.3, x[1]]][i % 2].clone()
+    }));
+    assert_eq!(kinds(&found), [(1, 2); 2]);
+}
