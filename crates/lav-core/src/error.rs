@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stop {
-    /// [`Control::cancel`] was called.
+    /// [`Control::cancel`](crate::Control::cancel) was called.
     Cancelled,
     /// The time limit passed.
     TimeLimit,

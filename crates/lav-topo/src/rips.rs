@@ -87,7 +87,7 @@ impl Rips {
         self
     }
 
-    /// Whether distances between points are divided by the diameter. [`Distances`] never are.
+    /// Whether distances between points are divided by the diameter. [`Distances`](crate::Distances) never are.
     #[must_use]
     pub fn scaled(mut self, scaled: bool) -> Self {
         self.scaled = scaled;
@@ -123,7 +123,7 @@ impl Rips {
     }
 
     /// Whether a time limit in the control ends with the bars found so far, where there are any,
-    /// rather than with an error. [`Barcode::cut_short`] then says so.
+    /// rather than with an error. [`Barcode::cut_short`](crate::Barcode::cut_short) then says so.
     #[must_use]
     pub fn partial(mut self, partial: bool) -> Self {
         self.partial = partial;
