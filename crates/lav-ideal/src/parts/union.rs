@@ -12,7 +12,7 @@ use crate::generators::evidence::allowance;
 use crate::generators::readable::residual;
 use crate::space::forms;
 use crate::thresholds::{COARSER, MISFIT};
-use crate::{Finder, Generator, Ideal, Limit, Part, Spectrum};
+use crate::{Finder, Generator, Ideal, Limit, NoiseSource, Part, Spectrum};
 
 /// The rows of each component that are moved onto it.
 const ROWS: usize = 600;
@@ -145,11 +145,10 @@ pub(super) fn ideal(
         .filter(|g| g.degree <= direct.plausible_degree);
     let noise = (parts.iter().map(|part| part.ideal.noise.level)).fold(0.0, f64::max);
     let mut seen: Vec<_> = seen.cloned().collect();
-    // Equations that miss the rows by more than the parts do refute nothing.
-    if seen
-        .iter()
-        .any(|g| g.residual > COARSER.get() * noise.max(direct.noise.level))
-    {
+    // Equations that miss the rows by more than the parts do refute nothing. Without noise,
+    // residuals are errors of arithmetic and say nothing.
+    let misses = |g: &Generator| g.residual > COARSER.get() * noise.max(direct.noise.level);
+    if direct.noise.source == NoiseSource::Spectrum && seen.iter().any(misses) {
         seen.clear();
     }
     let product = of_hypersurfaces(&parts);

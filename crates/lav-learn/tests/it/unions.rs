@@ -76,3 +76,12 @@ fn the_hankel_sample_lies_on_one_component_of_its_quartics() {
     assert!(!quartics.equations.is_supported());
     assert_eq!(kinds(&learn(&hankel)), [(3, 10)]);
 }
+
+#[test]
+fn a_few_exact_points_on_a_line_do_not_pass_for_a_second_conic() {
+    let rows = include_str!("../data/ellipse-and-line.csv").lines();
+    let row = |line: &str| Vec::from_iter(line.split(',').map(|x| x.parse::<f64>().unwrap()));
+    let rows = lav_core::PointCloud::from_rows(&Vec::from_iter(rows.map(row))).unwrap();
+    let found = learner().seed(4023).homology(false).learn(&rows).unwrap();
+    assert_eq!(found.degree.value, Some(3));
+}
