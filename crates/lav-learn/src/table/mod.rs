@@ -12,7 +12,6 @@ use lav_core::columns::SPACE;
 use lav_core::{PointCloud, Result, Table};
 use lav_ideal::Ideal;
 use lav_laws::{Law, LawFinder, Laws};
-use lav_metric::Span;
 
 use crate::learner::SEARCH;
 use crate::stages::Stages;
@@ -25,9 +24,9 @@ impl Learner {
             .errors(self.errors.clone())
     }
 
-    /// The span of a table's points, if its columns are plain coordinates.
-    fn span(&self, survey: &Laws, cloud: &PointCloud, stages: &Stages) -> Option<Span> {
-        (survey.is_plain() && self.errors.is_empty()).then(|| span::find(cloud, stages))?
+    /// Whether the columns are plain coordinates, in which a span is sought.
+    fn may_have_span(&self, survey: &Laws) -> bool {
+        survey.is_plain() && self.errors.is_empty()
     }
 
     /// The laws alone, with no time limit but that of the control. A plain table with a sharp span is
@@ -42,8 +41,12 @@ impl Learner {
             finder.survey(table)?,
             Stages::new(self.control.clone(), self.seed),
         );
-        let points = survey.points(table).ok();
-        let span = points.and_then(|(_, cloud)| self.span(&survey, &cloud, &stages));
+        let points = self
+            .may_have_span(&survey)
+            .then(|| survey.points(table).ok());
+        let span = points
+            .flatten()
+            .and_then(|(_, cloud)| span::find(&cloud, &stages));
         let Some(span) = span.filter(|span| span.sharp) else {
             return finder.find(table);
         };
@@ -68,7 +71,10 @@ impl Learner {
         let survey = finder.survey(table)?;
         let (rows, cloud) = survey.points(table)?;
         cloud.require_spread()?;
-        let span = self.span(&survey, &cloud, &stages);
+        let span = self
+            .may_have_span(&survey)
+            .then(|| span::find(&cloud, &stages))
+            .flatten();
         let in_span = |span, laws| {
             let found = self.answer_in_span(span, &cloud, &stages)?;
             Ok(self.finish(found, Some((laws, rows.clone())), &cloud, &stages))
