@@ -62,11 +62,13 @@ struct Case {
 }
 
 impl Case {
-    fn learn(&self, homology: bool) -> lav_core::Result<Learned> {
+    fn learner(&self, homology: bool) -> Learner {
         let learner = Learner::new().seed(self.seed).time_limit(Duration::MAX);
-        learner
-            .descriptions(false)
-            .homology(homology)
+        learner.descriptions(false).homology(homology)
+    }
+
+    fn learn(&self, homology: bool) -> lav_core::Result<Learned> {
+        self.learner(homology)
             .learn_table(&lav_core::Table::from_cloud(&self.table.cloud))
     }
 

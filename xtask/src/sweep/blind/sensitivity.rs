@@ -3,10 +3,7 @@
 //! Few tables depend on any one threshold. So several are changed at once, and only the tables whose
 //! grades move are run again for each of them alone.
 
-use std::time::Duration;
-
 use lav_core::threshold::Threshold;
-use lav_learn::Learner;
 use rayon::prelude::*;
 
 use super::grade::{self, Grade};
@@ -35,10 +32,9 @@ type Graded<'a> = (&'a Case, Counts);
 fn supported(cases: &[&Case], stages: Stages) -> Result<Vec<Counts>> {
     let homology = stages == Stages::Homology;
     let counts = |case: &&Case| {
-        let learner = Learner::new().seed(case.seed).time_limit(Duration::MAX);
         let found = match stages {
             Stages::Laws => case.learn(false)?,
-            _ => (learner.descriptions(false).homology(homology)).learn(&case.table.cloud)?,
+            _ => case.learner(homology).learn(&case.table.cloud)?,
         };
         let grades = grade::all(case, &found, homology);
         let count = |wanted| grades.iter().filter(|&&g| g == Some(wanted)).count() as i64;
