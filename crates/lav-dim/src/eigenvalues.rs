@@ -6,6 +6,7 @@
 //! on plane rotations that no one needs.
 
 use lav_core::linalg::{self, MatRef};
+use lav_core::sort::Arrange;
 use lav_core::{Result, work};
 
 /// Columns are padded to a multiple of this, so that loops over them have no remainder.
@@ -25,7 +26,7 @@ pub(crate) fn descending(a: MatRef<'_, f64>) -> Result<Vec<f64>> {
         Some(values) => values.into_iter().map(|x| x * scale).collect(),
         None => linalg::symmetric_eigenvalues(a)?,
     };
-    values.sort_unstable_by(|a, b| b.total_cmp(a));
+    values.arrange_by(|a, b| b.total_cmp(a));
     Ok(values)
 }
 

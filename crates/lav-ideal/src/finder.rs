@@ -1,5 +1,6 @@
 //! The entry point: settings, and the searches that one fit may take.
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, PointCloud, Result, Seed, ensure};
 
 use crate::blocks::pass::{self, Content, Pass, Rows, Summary, Task};
@@ -117,7 +118,7 @@ impl Finder {
                 Outcome::Sift(sieve) => {
                     let before = outliers.len();
                     outliers.extend(sieve.outliers(cloud.as_flat(), &self.control)?);
-                    outliers.sort_unstable();
+                    outliers.arrange();
                     outliers.dedup();
                     siftings = if outliers.len() > before {
                         siftings - 1

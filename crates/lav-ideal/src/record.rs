@@ -1,5 +1,7 @@
 //! Results as `lav equations --json` prints them, but with rows counted from 0.
 
+use lav_core::sort::Arrange;
+
 use serde::{Serialize, Serializer};
 
 use crate::{Generator, Ideal, Limit, NoiseSource, Secret, Spectrum};
@@ -37,7 +39,7 @@ impl Generator {
 fn written(generators: &[Generator], names: &[String]) -> Vec<GeneratorRecord> {
     let record = |g| GeneratorRecord::new(g, names);
     let mut all: Vec<_> = generators.iter().map(record).collect();
-    all.sort_by_key(|g| g.degree);
+    all.arrange_by_key(|g| g.degree);
     all
 }
 

@@ -1,5 +1,6 @@
 //! From the cells of a file to a [`Table`]: every column, with its gaps and its text.
 
+use lav_core::sort::Arrange;
 use lav_core::{Column, Error, Result, Role, Table, ensure};
 
 use crate::grid::number::{A_DATE, UNCALCULATED, is_date, resembles_number};
@@ -49,7 +50,7 @@ pub(crate) fn table(
         });
     }
     if !view.is_chosen {
-        columns.sort_by_key(|&(j, _)| j);
+        columns.arrange_by_key(|&(j, _)| j);
     }
     let mut table = Table::new(columns.into_iter().map(|(_, column)| column).collect())?;
     if !dropped.is_empty() {
@@ -108,7 +109,7 @@ fn coordinate(view: &mut View<'_>, j: usize, name: String, strict: bool) -> Resu
     let mut words: Vec<_> = texts().map(|(r, c)| grid.text(r, c).into_owned()).collect();
     let total = words.len();
     let meant_as_numbers = words.iter().filter(|word| resembles_number(word)).count();
-    words.sort_unstable();
+    words.arrange();
     words.dedup();
     let spoilt = texts().find(|&(row, column)| {
         let text = grid.text(row, column);

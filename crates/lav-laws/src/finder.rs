@@ -1,5 +1,6 @@
 //! The entry point: settings, and the way from a table to its laws.
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Error, PointCloud, Result, Role, Seed, Table, ensure};
 use lav_ideal::{Finder, Ideal, Limit};
 
@@ -165,7 +166,7 @@ impl LawFinder {
                 .push(format!("Only sparse laws were sought: {error}.")),
             None => {}
         }
-        found.laws.sort_by_key(|law| law.generator.degree);
+        found.laws.arrange_by_key(|law| law.generator.degree);
         let cut = found
             .dense
             .as_ref()

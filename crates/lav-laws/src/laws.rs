@@ -3,6 +3,7 @@
 use lav_core::columns::LOPSIDED;
 use lav_core::columns::SPACE;
 use lav_core::numeric::quantile_of;
+use lav_core::sort::Arrange;
 use lav_core::{Column, PointCloud, Result, Role, Stop, Table};
 use lav_ideal::{Generator, Ideal};
 
@@ -134,7 +135,7 @@ impl Laws {
             .flat_map(|law| &law.outliers)
             .copied()
             .collect();
-        rows.sort_unstable();
+        rows.arrange();
         rows.dedup();
         rows
     }

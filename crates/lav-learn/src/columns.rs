@@ -1,5 +1,6 @@
 //! Polynomials and points in only some of the columns.
 
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Result};
 use lav_poly::Polynomial;
 
@@ -7,7 +8,7 @@ use lav_poly::Polynomial;
 pub fn columns_of<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Vec<usize> {
     let terms = polynomials.into_iter().flat_map(Polynomial::terms);
     let mut columns: Vec<_> = terms.flat_map(|(m, _)| m.factors().map(|f| f.0)).collect();
-    columns.sort_unstable();
+    columns.arrange();
     columns.dedup();
     columns
 }

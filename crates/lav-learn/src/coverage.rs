@@ -9,6 +9,7 @@
 //! moved back first; and repeated measurements of one point are counted once.
 
 use lav_core::linalg;
+use lav_core::sort::Arrange;
 use lav_core::{Control, PointCloud, Result, numeric};
 use lav_metric::Space;
 use lav_poly::System;
@@ -88,7 +89,7 @@ pub(crate) fn estimate(
 /// The share of fresh points within one spacing of the sample, and twice that below the median gap.
 fn shares(sample: &PointCloud, fresh: &PointCloud, control: Control) -> Result<Option<(f64, f64)>> {
     let mut rows: Vec<_> = sample.points().collect();
-    rows.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+    rows.arrange_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
     rows.dedup();
     if rows.len() <= SPACING_RANK {
         return Ok(None);

@@ -1,5 +1,6 @@
 //! Everything that was learned from one sample.
 
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Stop, numeric};
 use lav_dim::Vote;
 use lav_ideal::{Generator, Ideal};
@@ -175,7 +176,7 @@ impl Findings {
         self.singular = pieces.singular.iter().map(|&i| kept[i]).collect();
         self.outliers
             .extend(pieces.outliers.iter().map(|&i| kept[i]));
-        self.outliers.sort_unstable();
+        self.outliers.arrange();
     }
 
     /// Withdraws what a part of the shape that was set aside makes false. Unless the equations of the

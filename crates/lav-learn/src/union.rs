@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use lav_core::PointCloud;
+use lav_core::sort::Arrange;
 use lav_homotopy::SampleDecomposition;
 use lav_ideal::Ideal;
 
@@ -25,7 +26,7 @@ fn merged(
         .enumerate()
         .flat_map(|(p, own)| (0..own.components.len()).map(move |k| (p, k)));
     let mut order: Vec<_> = places.collect();
-    order.sort_by_key(|&(p, k)| {
+    order.arrange_by_key(|&(p, k)| {
         Reverse((own[p].components[k].dimension, own[p].components[k].points))
     });
 
@@ -51,7 +52,7 @@ fn merged(
             .zip(rows)
             .flat_map(|(own, rows)| listed(own).iter().map(|&i| rows[i]));
         let mut all: Vec<_> = all.collect();
-        all.sort_unstable();
+        all.arrange();
         all
     };
     (all.singular, all.outliers) = (gather(|own| &own.singular), gather(|own| &own.outliers));

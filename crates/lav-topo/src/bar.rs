@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use lav_core::sort::Arrange;
+
 /// A class that exists for `birth` ≤ ε < `death`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -29,7 +31,7 @@ pub(crate) fn truncate(bars: &mut Vec<Bar>, threshold: f64) {
     for bar in bars.iter_mut().filter(|bar| bar.death > threshold) {
         bar.death = f64::INFINITY;
     }
-    bars.sort_by(Bar::longest_first);
+    bars.arrange_by(Bar::longest_first);
 }
 
 /// A cycle that stands for a bar: it exists from the birth on, and bounds from the death on.
@@ -50,7 +52,7 @@ impl Cycle {
     /// The points that form the hole, in increasing order.
     pub fn points(&self) -> Vec<usize> {
         let mut points = self.simplices.concat();
-        points.sort_unstable();
+        points.arrange();
         points.dedup();
         points
     }

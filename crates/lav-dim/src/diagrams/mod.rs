@@ -9,6 +9,7 @@ mod clusters;
 mod keyed;
 mod shells;
 
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Result, ensure};
 use lav_metric::Space;
 
@@ -121,7 +122,9 @@ fn diagrams(estimator: &Estimator, cloud: &PointCloud) -> Result<Diagrams> {
             diagrams.curves.push((method, vec![None; ticks]));
         }
     }
-    diagrams.curves.sort_by_key(|&(method, _)| method as usize);
+    diagrams
+        .curves
+        .arrange_by_key(|&(method, _)| method as usize);
     Ok(diagrams)
 }
 

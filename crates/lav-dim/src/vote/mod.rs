@@ -10,6 +10,7 @@ mod survey;
 pub(crate) mod thresholds;
 mod weigh;
 
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Result, Stop};
 use lav_metric::Space;
 
@@ -234,7 +235,7 @@ fn vote(estimator: &Estimator, cloud: &PointCloud) -> Result<Vote> {
             .for_each(|d| *d = top.dimension.min(*d));
     }
     let mut sorted = dimensions.clone();
-    sorted.sort_unstable();
+    sorted.arrange();
     let stratum = |run: &[usize]| Stratum {
         dimension: run[0],
         share: run.len() as f64 / sorted.len() as f64,

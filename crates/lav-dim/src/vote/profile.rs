@@ -1,6 +1,7 @@
 //! What a group of centres shows at each scale, taken together.
 
 use lav_core::numeric::quantile_of;
+use lav_core::sort::Arrange;
 
 use super::calibration::{Model, Ranks};
 use super::survey::{Reading, Rung, Survey};
@@ -142,7 +143,7 @@ fn majority_gap(readings: &[&Reading]) -> Option<Gap> {
 /// The most frequent value, the greatest of them if several, and how often it occurs.
 pub(super) fn commonest(values: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
     let mut values: Vec<usize> = values.collect();
-    values.sort_unstable();
+    values.arrange();
     values
         .chunk_by(|a, b| a == b)
         .map(|run| (run[0], run.len()))

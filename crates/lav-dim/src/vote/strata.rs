@@ -4,6 +4,7 @@
 //! with the same gap, or none, form a group, and each group is judged alone. A group is a stratum
 //! only if its verdict is clear; otherwise its centres are taken to be like their nearest clear ones.
 
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Result};
 use lav_metric::Space;
 
@@ -100,7 +101,7 @@ fn groups(survey: &Survey, centres: &PointCloud) -> Result<Vec<Group>> {
     };
     let mut labelled: Vec<(Option<usize>, usize)> =
         (0..centres.len()).map(|c| (gap(c), c)).collect();
-    labelled.sort_unstable();
+    labelled.arrange();
     let group = |run: &[(Option<usize>, usize)]| {
         let members: Vec<usize> = run.iter().map(|&(_, centre)| centre).collect();
         Group {

@@ -4,6 +4,7 @@
 //! fewer and its cost is greater by Δ, then Δ/qv follows Fisher's F, where v is the variance of a
 //! residual, times the factor by which correlated rows widen it (Rao and Scott's correction).
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Error, Result};
 
 use super::forms::{Form, Role};
@@ -171,7 +172,7 @@ impl<'a> Chooser<'a> {
             .filter(fits)
             .map(|start| (solve::cost(&start, &self.trial), start));
         let mut starts: Vec<_> = costs.filter(|start| start.0.is_finite()).collect();
-        starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        starts.arrange_by(|a, b| a.0.total_cmp(&b.0));
         let mut minima = Vec::new();
         for (_, start) in starts.into_iter().take(STARTS) {
             minima.extend(unless_failed(solve::descend(

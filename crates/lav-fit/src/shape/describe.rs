@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use lav_core::numeric::{self, dot};
+use lav_core::sort::Arrange;
 use lav_poly::Polynomial;
 
 use super::Shape;
@@ -82,7 +83,7 @@ fn axis_order(form: &Form, sizes: &[f64]) -> Vec<usize> {
             .map_or(0.0, |index| sizes[index].abs())
     };
     for run in order.chunk_by_mut(|a, b| sign(a) == sign(b)) {
-        run.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+        run.arrange_by(|&a, &b| size(b).total_cmp(&size(a)));
     }
     order
 }

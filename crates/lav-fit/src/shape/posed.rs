@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use lav_core::numeric::{self, dot};
+use lav_core::sort::Arrange;
 use lav_poly::{Monomial, Polynomial};
 
 use super::forms::{Form, Role};
@@ -103,7 +104,7 @@ impl Posed {
     /// Any hypersurface of the degree of `f`, which is in the first coordinates of the frame.
     pub(super) fn general(f: &Polynomial, degree: usize, frame: Frame) -> Self {
         let mut monomials = Monomial::up_to_degree(f.nvars(), degree);
-        monomials.sort_by(|a, b| f.coefficient(b).abs().total_cmp(&f.coefficient(a).abs()));
+        monomials.arrange_by(|a, b| f.coefficient(b).abs().total_cmp(&f.coefficient(a).abs()));
         let relative = |m| f.coefficient(m) / f.coefficient(&monomials[0]);
         let sizes = monomials[1..].iter().map(relative).collect();
         Self::new(None, f.nvars(), monomials, frame, sizes)

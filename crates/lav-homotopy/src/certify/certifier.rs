@@ -1,5 +1,6 @@
 //! Certificates for a list of points, and the proof that they are distinct.
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Result, Seed, Stop, ensure};
 use lav_poly::{Coefficient, Complex64, Exact, Polynomial, Rational, System};
 use rayon::prelude::*;
@@ -267,7 +268,7 @@ fn overlapping(certificates: &[Option<Certificate>], weights: &[i64]) -> Vec<usi
             Some((span, index, region))
         });
     let mut regions: Vec<_> = regions.collect();
-    regions.sort_by(|a, b| a.0.low.total_cmp(&b.0.low));
+    regions.arrange_by(|a, b| a.0.low.total_cmp(&b.0.low));
     let (mut open, mut dropped) = (Vec::<&(Interval, usize, Vec<Rectangle>)>::new(), Vec::new());
     for entry @ (span, index, region) in &regions {
         open.retain(|other| other.0.high >= span.low);
@@ -280,6 +281,6 @@ fn overlapping(certificates: &[Option<Certificate>], weights: &[i64]) -> Vec<usi
             open.push(entry);
         }
     }
-    dropped.sort_unstable();
+    dropped.arrange();
     dropped
 }

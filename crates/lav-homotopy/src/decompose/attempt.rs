@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Generator, Result, Seed};
 use lav_poly::Complex64;
 
@@ -71,7 +72,7 @@ impl<'a> Attempt<'a> {
             unsolved,
             ..
         } = run;
-        components.sort_by_key(|c| Reverse((c.dimension, c.degree)));
+        components.arrange_by_key(|c| Reverse((c.dimension, c.degree)));
         let open = components.iter().filter(|c| !c.trace_passed).count();
         let stopped = options
             .control

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use lav_core::sort::Arrange;
 use lav_core::{Error, Result, ensure};
 use lav_poly::{Coefficient, Complex64, Monomial, System};
 
@@ -117,7 +118,7 @@ impl Problem {
             }
         };
         let mut forms: Vec<_> = polynomials.iter_mut().map(form).collect();
-        forms.sort_by_key(|form| std::cmp::Reverse(form.degree()));
+        forms.arrange_by_key(|form| std::cmp::Reverse(form.degree()));
         Ok(Self {
             chart: Arc::new(Chart { units, projective }),
             forms,

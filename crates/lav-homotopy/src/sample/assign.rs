@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Result, Seed, numeric};
 use rayon::prelude::*;
 
@@ -32,7 +33,7 @@ fn survey(search: &RowTracker<'_>, budget: &mut Budget) -> Survey {
     }
     // Small groups go first and leave what they do not use of their share of the budget.
     let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_key(|(_, rows)| rows.len());
+    groups.arrange_by_key(|(_, rows)| rows.len());
     let (mut outcomes, limit) = (Vec::new(), budget.limit);
     let firm = |rows: &[usize]| rows.iter().filter(|&&row| search.is_firm(row)).count();
     for (k, (rank, rows)) in groups.iter().enumerate() {
@@ -65,7 +66,7 @@ fn survey(search: &RowTracker<'_>, budget: &mut Budget) -> Survey {
             survey.unexplained += firm(&rows) as f64;
         }
     }
-    survey.found.sort_by_key(|found| found.rank);
+    survey.found.arrange_by_key(|found| found.rank);
     survey
 }
 
@@ -153,7 +154,7 @@ pub(super) fn run(
         .flatten()
         .for_each(|&k| found[k].component.points += 1);
     let mut order: Vec<_> = (0..found.len()).collect();
-    order.sort_by_key(|&k| (found[k].rank, Reverse(found[k].component.points)));
+    order.arrange_by_key(|&k| (found[k].rank, Reverse(found[k].component.points)));
     let mut places = vec![0; order.len()];
     order
         .iter()

@@ -6,6 +6,7 @@
 //! The part of e that is even in η keeps one sign per draw, and so stands for the bias of the fit.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::sort::Arrange;
 use lav_core::{Control, Generator, Result, numeric};
 use lav_poly::{Monomial, Polynomial};
 
@@ -39,7 +40,7 @@ fn errors_of_degree(
             .flat_map(|f| f.terms())
             .map(|(m, _)| m.clone())
             .collect();
-        used.sort_unstable();
+        used.arrange();
         used.dedup();
         used
     };

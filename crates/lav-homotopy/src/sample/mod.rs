@@ -12,6 +12,7 @@ mod screen;
 mod search;
 mod tuning;
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Generator, PointCloud, Result, Seed, Stop, ensure, numeric};
 use lav_poly::{Complex64, Polynomial, System};
 
@@ -277,7 +278,7 @@ impl SampleDecomposer {
             .filter(|p| !p.is_zero())
             .cloned()
             .collect();
-        equations.sort_by_key(Polynomial::degree);
+        equations.arrange_by_key(Polynomial::degree);
         ensure!(
             equations.iter().all(|p| p.degree() > 0),
             "an equation is a nonzero constant, which no point satisfies"

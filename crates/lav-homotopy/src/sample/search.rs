@@ -1,5 +1,6 @@
 //! From the rows of one rank to witness points, and from those to components.
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Seed};
 use rayon::prelude::*;
 
@@ -111,7 +112,7 @@ impl RowTracker<'_> {
             .iter()
             .map(|&k| rows[k])
             .collect();
-        rows.sort_by_key(|&row| !self.is_firm(row));
+        rows.arrange_by_key(|&row| !self.is_firm(row));
         let base = random_slice(&mut rng, dimension, nvars, &[]);
         let mut graph = Graph::new(self.model, base, rng, self.control);
         let (mut tracked, mut done, mut pieces) = (Tracked::default(), 0, Vec::new());

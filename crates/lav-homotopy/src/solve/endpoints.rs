@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use lav_core::sort::Arrange;
 use lav_poly::Complex64;
 
 use super::target::Target;
@@ -54,7 +55,7 @@ pub(super) fn in_double(target: &Target, paths: &[Path]) -> Vec<Endpoint> {
     let radii: Vec<_> = finite.iter().map(|&i| radius(target, &paths[i])).collect();
     let endpoint = |mut members: Vec<usize>| {
         members.iter_mut().for_each(|k| *k = finite[*k]);
-        members.sort_by(|&a, &b| paths[a].accuracy.total_cmp(&paths[b].accuracy));
+        members.arrange_by(|&a, &b| paths[a].accuracy.total_cmp(&paths[b].accuracy));
         Endpoint {
             singular: members.len() > 1 || !paths[members[0]].is_regular(),
             paths: members,
@@ -76,7 +77,7 @@ pub(super) fn in_full(outcomes: &BTreeMap<usize, Outcome>) -> Vec<Endpoint> {
             _ => None,
         })
         .collect();
-    limits.sort_by(|a, b| a.1.error.total_cmp(&b.1.error));
+    limits.arrange_by(|a, b| a.1.error.total_cmp(&b.1.error));
     let shadows: Vec<_> = limits
         .iter()
         .map(|(_, limit)| shadow(&limit.point))

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use lav_core::sort::Arrange;
 use lav_poly::{Complex64, parse_rational};
 
 use super::result::Solution;
@@ -168,7 +169,7 @@ pub(crate) fn sort(solutions: &mut [Solution]) {
         let parts = solution.digits.iter().flatten().flatten();
         parts.map(|text| parse_rational(text).ok()).collect()
     };
-    solutions.sort_by(|a, b| {
+    solutions.arrange_by(|a, b| {
         (b.real.cmp(&a.real))
             .then_with(|| compare(a, b, |x| f64::from(x as f32)))
             .then_with(|| compare(a, b, |x| x))

@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
+use lav_core::sort::Arrange;
 use lav_core::{Error, Generator, Result, Seed, ensure};
 use lav_poly::{Coefficient, Complex64, Exact, Monomial, Polynomial, Rational, System};
 
@@ -244,7 +245,7 @@ impl Target {
         let (m, n) = (self.polynomials.len(), self.unknowns);
         if m > n {
             let mut order: Vec<_> = (0..m).collect();
-            order.sort_by_key(|&i| Reverse(degree(&self.polynomials[i])));
+            order.arrange_by_key(|&i| Reverse(degree(&self.polynomials[i])));
             self.polynomials = order.iter().map(|&i| self.polynomials[i].clone()).collect();
             if let Some(exact) = &mut self.exact {
                 *exact = order.iter().map(|&i| exact[i].clone()).collect();

@@ -9,6 +9,7 @@
 
 use std::cell::OnceCell;
 
+use lav_core::sort::Arrange;
 use lav_poly::Exact;
 use rayon::prelude::*;
 
@@ -326,7 +327,7 @@ impl Verifier<'_, '_> {
                 .chain(ledger.open_paths())
                 .collect(),
         };
-        paths.sort_unstable();
+        paths.arrange();
         paths.dedup();
         paths
     }

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use lav_core::sort::Arrange;
+
 use super::tuning::{MOST_POINTS, MOST_VARIABLES};
 use crate::program::{Factors, degree as degree_of, dense};
 
@@ -23,7 +25,7 @@ pub(super) fn attains_bezout_number(supports: &[Vec<Factors>]) -> bool {
             let mut masks: Vec<u32> = points
                 .map(|point| point.iter().map(|&(i, _)| 1 << i).sum())
                 .collect();
-            masks.sort_by_key(|mask| mask.count_ones());
+            masks.arrange_by_key(|mask| mask.count_ones());
             masks
         })
         .collect();
@@ -40,7 +42,7 @@ pub(super) fn attains_bezout_number(supports: &[Vec<Factors>]) -> bool {
 pub(super) fn outline(support: &[Factors], n: usize) -> Vec<Factors> {
     let mut points = support.to_vec();
     points.push(Vec::new());
-    points.sort_unstable();
+    points.arrange();
     points.dedup();
     if points.len() > MOST_POINTS {
         return points;

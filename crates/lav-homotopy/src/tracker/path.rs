@@ -1,5 +1,6 @@
 //! What becomes of a path, and which paths deserve a second try.
 
+use lav_core::sort::Arrange;
 use lav_poly::Complex64;
 
 use super::tuning::GREATEST_CAUTION;
@@ -142,7 +143,7 @@ pub(crate) fn retrack(paths: &mut [Path], track: impl Fn(&[usize], u32) -> Vec<P
     for caution in 1..=GREATEST_CAUTION {
         let mut suspects = merged.concat();
         suspects.extend((0..paths.len()).filter(|&i| paths[i].status == PathStatus::Failed));
-        suspects.sort_unstable();
+        suspects.arrange();
         suspects.dedup();
         if suspects.is_empty() {
             break;

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use dashu_base::Abs;
 use lav_core::numeric::binomial;
+use lav_core::sort::Arrange;
 use lav_core::{Control, Error, Result, Seed, Stop, ensure};
 use lav_poly::modular::{Budget, Field, revlex};
 use lav_poly::{Coefficient, Monomial, Polynomial, Rational, System};
@@ -297,7 +298,7 @@ fn multiples(
                 .iter()
                 .map(|(m, c)| (column[&m.times(&factor)], c.numerator().clone()));
             let mut vector: Vector = terms.collect();
-            vector.sort_by_key(|&(j, _)| j);
+            vector.arrange_by_key(|&(j, _)| j);
             all.push(vector);
         }
     }
@@ -313,7 +314,7 @@ fn settle(
     budget: &mut Budget,
 ) -> Result<Option<Outcome>> {
     let mut monomials = Monomial::of_degree(sample.width, degree);
-    monomials.sort_by(|a, b| revlex(b.exponents(), a.exponents()));
+    monomials.arrange_by(|a, b| revlex(b.exponents(), a.exponents()));
     let known = multiples(sample, generators, &monomials, budget)?;
     let mut span = Echelon::new(field, monomials.len());
     for vector in &known {

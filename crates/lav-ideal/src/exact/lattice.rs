@@ -4,6 +4,7 @@
 use dashu_base::{BitTest, DivEuclid, Gcd, RemEuclid, UnsignedAbs};
 use dashu_int::IBig;
 use lav_core::Result;
+use lav_core::sort::Arrange;
 use lav_poly::modular::Budget;
 
 use super::sample::{Vector, common_multiple};
@@ -29,7 +30,7 @@ pub(super) fn short_vectors(echelon: &[Vector], budget: &mut Budget) -> Result<V
         echelon.iter().map(|v| pivot(v).unsigned_abs()),
     ));
     let mut support: Vec<_> = echelon.iter().flatten().map(|&(j, _)| j).collect();
-    support.sort_unstable();
+    support.arrange();
     support.dedup();
     let dense = |vector: &Vector| {
         let (scale, mut row) = (

@@ -7,6 +7,7 @@
 
 use std::collections::BTreeSet;
 
+use lav_core::sort::Arrange;
 use lav_core::{Result, Seed};
 use lav_poly::modular::{Budget, divides, revlex};
 use lav_poly::{Monomial, Polynomial, Rational};
@@ -34,7 +35,7 @@ pub(super) fn groebner_basis(
             .flat_map(|m| (0..n).map(|i| m.times(&Monomial::variable(n, i))));
         let undivided = products.filter(|m| !leads.iter().any(|lead| divides(lead, m.exponents())));
         let mut columns: Vec<_> = undivided.collect::<BTreeSet<_>>().into_iter().collect();
-        columns.sort_by(|a, b| revlex(a.exponents(), b.exponents()));
+        columns.arrange_by(|a, b| revlex(a.exponents(), b.exponents()));
         let (free, forms) = with_lucky_prime(seed.nth(degree), |field, seed| {
             let kernel = Kernel::new(sample, &columns, field, seed, budget)?;
             Ok(kernel.lift(budget)?.map(|forms| (kernel.free, forms)))

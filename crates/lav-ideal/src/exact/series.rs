@@ -5,6 +5,7 @@
 
 use dashu_int::IBig;
 use lav_core::Result;
+use lav_core::sort::Arrange;
 use lav_poly::modular::{Budget, divides};
 
 /// numerator(t)/(1 − t)^poles in lowest terms. The series 0 has an empty numerator.
@@ -79,7 +80,7 @@ fn pivot(generators: &[Vec<u32>]) -> Option<(usize, u32)> {
     let exponents = |i: usize| generators.iter().map(move |m| m[i]).filter(|&e| e > 0);
     let variable = (0..generators.first()?.len()).max_by_key(|&i| exponents(i).count())?;
     let mut exponents: Vec<_> = exponents(variable).collect();
-    exponents.sort_unstable();
+    exponents.arrange();
     (exponents.len() > 1).then(|| (variable, exponents[(exponents.len() - 1) / 2]))
 }
 

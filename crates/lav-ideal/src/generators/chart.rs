@@ -2,6 +2,7 @@
 
 use lav_core::Result;
 use lav_core::linalg::{self, Mat};
+use lav_core::sort::Arrange;
 use lav_poly::{Monomial, Polynomial, Rational};
 
 use crate::blocks::project::Chart;
@@ -40,7 +41,7 @@ impl Chart {
         let u = Mat::from_fn(u.nrows(), all, |i, j| u[(i, j)] / lengths[i] * boost(j));
         let (mut r, order) = linalg::pivoted_qr(u.as_ref());
         let mut variables = order[..needed].to_vec();
-        variables.sort_unstable();
+        variables.arrange();
         let corner = r.submatrix(0, 0, needed, needed).to_owned();
         linalg::solve_upper(corner.as_ref(), r.as_mut().subrows_mut(0, needed));
         let mut images = vec![Polynomial::zero(needed); all];

@@ -5,6 +5,7 @@
 //! narrows their intervals, and the next is tried over the common denominator.
 
 use lav_core::Result;
+use lav_core::sort::Arrange;
 
 use lav_poly::Rational;
 
@@ -180,7 +181,7 @@ pub(crate) fn snap(
     };
     let mut pivots: Vec<_> = (0..size).collect();
     let rank = |i: usize| (leading[support[i]], f[support[i]].abs());
-    pivots.sort_by(|&a, &b| {
+    pivots.arrange_by(|&a, &b| {
         rank(b)
             .partial_cmp(&rank(a))
             .expect("coefficients are finite")

@@ -8,6 +8,7 @@
 use std::collections::HashSet;
 
 use lav_core::linalg::{self, Mat, MatRef};
+use lav_core::sort::Arrange;
 use lav_core::{Generator, Result, Seed, numeric};
 
 use crate::generators::evidence::{Evidence, as_column};
@@ -67,7 +68,7 @@ pub(crate) fn basis(
         let mut order: Vec<_> = (0..size)
             .map(|j| (j, directions.row(j).norm_l2()))
             .collect();
-        order.sort_by(|a, b| b.1.total_cmp(&a.1));
+        order.arrange_by(|a, b| b.1.total_cmp(&a.1));
         let mut best = Candidate {
             coefficients: directions.col_as_slice(0).to_vec(),
             terms: usize::MAX,
@@ -156,7 +157,7 @@ fn exchange(
             }
         }
     }
-    pool.sort_by_key(|f| f.terms);
+    pool.arrange_by_key(|f| f.terms);
     let mut taken: Vec<Vec<f64>> = Vec::new();
     pool.retain(|f| {
         let mut part = linalg::product(new.transpose(), as_column(&f.coefficients))
@@ -227,7 +228,7 @@ fn least_terms(kernel: &Mat<f64>, target: MatRef<'_, f64>, weights: &[f64]) -> O
 /// An equation near `f` without the terms that the data do not need, or else `f`.
 fn pruned(evidence: &Evidence, f: &[f64]) -> Result<Candidate> {
     let mut order: Vec<_> = (0..f.len()).collect();
-    order.sort_by(|&a, &b| f[b].abs().total_cmp(&f[a].abs()));
+    order.arrange_by(|&a, &b| f[b].abs().total_cmp(&f[a].abs()));
     order.truncate(MOST_TERMS.min(evidence.rank() + 1));
     // With the largest term last, the last column of R holds what each of the others explains.
     order.rotate_left(1);

@@ -6,6 +6,7 @@
 //! the rounding error of the largest.
 
 use lav_core::linalg::{self, Mat, MatMut, MatRef};
+use lav_core::sort::Arrange;
 use lav_core::{Control, Error, Result, numeric};
 
 use crate::linalg::tsqr::{self, dot};
@@ -43,7 +44,7 @@ pub(crate) fn singular_values(a: MatRef<'_, f64>, control: &Control) -> Result<V
     // The singular values and their negatives are the eigenvalues of this tridiagonal matrix.
     let beside = (0..2 * n - 1).map(|k| band.entries[band.place(k / 2, k.div_ceil(2))]);
     let mut values = eigenvalues(beside.collect())?;
-    values.sort_by(|a, b| b.total_cmp(a));
+    values.arrange_by(|a, b| b.total_cmp(a));
     Ok(values[..n]
         .iter()
         .map(|value| value.max(0.0) * scale)

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use lav_core::sort::Arrange;
 use lav_core::{Error, Result, ensure};
 use lav_poly::Monomial;
 
@@ -122,7 +123,7 @@ fn multigraded(nvars: usize, grading: &[Vec<u32>], degree: &[u32]) -> Result<Vec
                 .for_each(|(row, d)| *d += exponents[j] * row[j]);
             exponents[j] = 0;
             if j == 0 {
-                found.sort_by(|a: &Monomial, b| b.cmp(a));
+                found.arrange_by(|a: &Monomial, b| b.cmp(a));
                 return Ok(found);
             }
             j -= 1;

@@ -1,6 +1,7 @@
 //! The paper's secret linear spaces (section 2.2): varieties that become linear when each
 //! coordinate is replaced by its logarithm, or by its reciprocal.
 
+use lav_core::sort::Arrange;
 use lav_core::{Error, PointCloud, Result, Seed, ensure, numeric};
 use lav_poly::{Coefficient, Monomial, Polynomial, Rational};
 
@@ -91,7 +92,7 @@ impl Finder {
             }
         };
         let mut generators: Vec<_> = linear.generators.iter().map(generator).collect();
-        generators.sort_by_key(|g| g.degree);
+        generators.arrange_by_key(|g| g.degree);
         Ok(Secret {
             generators,
             matrix: None,

@@ -5,6 +5,7 @@
 //! of the band's two flanks, so that neither the noise nor the density of the clutter need be known.
 
 use lav_core::linalg::{self, Mat, MatRef};
+use lav_core::sort::Arrange;
 use lav_core::{Control, Generator, Result, Seed};
 use rayon::prelude::*;
 
@@ -303,7 +304,7 @@ impl Scatter<'_> {
             found.extend(self.with_share(degree, share)?);
             share /= SMALLER;
         }
-        found.sort_by(|a, b| b.surprise.total_cmp(&a.surprise));
+        found.arrange_by(|a, b| b.surprise.total_cmp(&a.surprise));
         Ok(found)
     }
 
@@ -322,7 +323,7 @@ impl Scatter<'_> {
         let all = (0..centres as usize).into_par_iter().map(around);
         let mut all: Vec<Consensus> = all.collect::<Result<_>>()?;
         all.retain(|found| found.surprise > 0.0);
-        all.sort_by(|a, b| b.surprise.total_cmp(&a.surprise));
+        all.arrange_by(|a, b| b.surprise.total_cmp(&a.surprise));
         let best = all.into_iter().take(POLISHED);
         best.map(|found| self.polished(found, degree)).collect()
     }

@@ -7,6 +7,7 @@
 
 use lav_core::linalg::{self, Mat};
 use lav_core::numeric::NORMAL_MEDIAN;
+use lav_core::sort::Arrange;
 use lav_core::{Result, numeric};
 
 use crate::space::taubin::{Evaluated, Fit};
@@ -129,7 +130,7 @@ impl Model {
             let values = linalg::singular_values(jacobian.as_ref())?;
             ranks.push(values.iter().filter(|&&v| v >= RANK * values[0]).count());
         }
-        ranks.sort_unstable();
+        ranks.arrange();
         Ok(ranks[ranks.len() / 2])
     }
 
@@ -159,9 +160,9 @@ pub(super) fn grow(all: &Evaluated, start: &[usize]) -> Result<Option<Model>> {
     let (mut model, mut distances) = Model::new(all, start.to_vec())?;
     for _ in 0..CONCENTRATIONS {
         let mut best = start.to_vec();
-        best.sort_by(|&a, &b| distances[a].total_cmp(&distances[b]));
+        best.arrange_by(|&a, &b| distances[a].total_cmp(&distances[b]));
         best.truncate((KEPT * start.len() as f64).ceil() as usize);
-        best.sort_unstable();
+        best.arrange();
         (model, distances) = Model::new(all, best)?;
     }
     let mut steady = 0;

@@ -12,6 +12,7 @@ mod union;
 
 use lav_core::columns::LOPSIDED;
 use lav_core::linalg::{self, Mat};
+use lav_core::sort::Arrange;
 use lav_core::{Error, PointCloud, Result, numeric};
 
 use self::grow::Model;
@@ -108,7 +109,7 @@ impl Finder {
     /// errors drift.
     fn fit_rows(&self, cloud: &PointCloud, rows: &[usize], degree: usize) -> Result<Ideal> {
         let mut rows = rows.to_vec();
-        rows.sort_unstable();
+        rows.arrange();
         let degree = self.max_degree.map_or(degree, |most| most.min(degree));
         let mut finder = self.clone().robust(false).max_degree(degree);
         finder.like_errors = true;
@@ -228,7 +229,7 @@ impl Finder {
                 self.part(cloud, model, own.collect())
             };
             let mut parts: Vec<_> = models.iter().enumerate().map(part).collect::<Result<_>>()?;
-            parts.sort_by_key(|part| std::cmp::Reverse(part.rows.len()));
+            parts.arrange_by_key(|part| std::cmp::Reverse(part.rows.len()));
             match union::ideal(parts, &ideal, (cloud, &inliers), self) {
                 Some(union) => ideal = union,
                 None if accounted => return Ok(None),

@@ -1,6 +1,7 @@
 //! Choosing rows of a matrix.
 
 use lav_core::linalg::Mat;
+use lav_core::sort::Arrange;
 
 pub(super) fn select(points: &Mat<f64>, rows: &[usize]) -> Mat<f64> {
     Mat::from_fn(rows.len(), points.ncols(), |i, j| points[(rows[i], j)])
@@ -20,6 +21,6 @@ pub(super) fn least(values: &[f64], count: usize) -> Vec<usize> {
     let mut order = Vec::from_iter(0..values.len());
     order.select_nth_unstable_by(count - 1, |&a, &b| values[a].total_cmp(&values[b]));
     order.truncate(count);
-    order.sort_unstable();
+    order.arrange();
     order
 }

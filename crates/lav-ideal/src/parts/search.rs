@@ -6,6 +6,7 @@
 //! When no start grows, what is left is searched for a consensus, which gives further starts.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::sort::Arrange;
 use lav_core::{Control, Generator, Result, Seed, numeric};
 
 use super::consensus::{self, Scatter};
@@ -213,7 +214,7 @@ impl PartSearch<'_> {
             }
             candidates.extend(found);
         }
-        candidates.sort_by(|a, b| b.saving().total_cmp(&a.saving()));
+        candidates.arrange_by(|a, b| b.saving().total_cmp(&a.saving()));
         let (mut found, mut taken) = (Vec::new(), vec![false; rows.len()]);
         while !candidates.is_empty() && *refusals < REFUSALS {
             // A quadric may be a pair of planes, and a plane a pair of lines: those go first.

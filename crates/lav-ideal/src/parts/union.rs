@@ -4,6 +4,7 @@
 //! onto their components, which leaves an exact sample of the union for the dense search.
 
 use lav_core::linalg;
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Result, Seed};
 use lav_poly::Tangents;
 
@@ -45,7 +46,7 @@ fn products(parts: &[Part]) -> Vec<Generator> {
     };
     let factors = parts.iter().map(|part| part.ideal.generators.clone());
     let mut all = factors.reduce(times).unwrap_or_default();
-    all.sort_by_key(|g| g.degree);
+    all.arrange_by_key(|g| g.degree);
     all
 }
 

@@ -7,6 +7,7 @@
 //! between others can have little leverage, and shows by its distance from all points.
 
 use lav_core::linalg::{self, Mat, MatRef};
+use lav_core::sort::Arrange;
 use lav_core::{Control, Result, Seed, numeric};
 
 use crate::generators::evidence::allowance;
@@ -143,7 +144,7 @@ pub(crate) fn is_covered(view: &View, cut: &Cut, known: &[Known], rows: &[f64]) 
             .collect::<Vec<_>>()
     };
     let mut ranked: Vec<_> = leverages(&sample).into_iter().zip(0..).collect();
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    ranked.arrange_by(|a, b| b.0.total_cmp(&a.0));
     ranked.truncate(WALKERS);
     let mut walkers = Mat::from_fn(ranked.len(), forms.nvars, |i, a| sample[(ranked[i].1, a)]);
     let mut best: Vec<_> = ranked.iter().map(|&(leverage, _)| leverage).collect();

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::io::Cursor;
 
 use calamine::{Data, Ods, Range, Reader, SheetType, SheetVisible, Xls, Xlsx};
+use lav_core::sort::Arrange;
 use lav_core::{Error, Result};
 
 use crate::dataset::{self, Entry};
@@ -143,7 +144,7 @@ fn merge(values: &Range<Data>, formulas: &Range<String>) -> Vec<Cell> {
             .map(|(i, j, _)| place(formulas.start(), i, j)),
     )
     .collect();
-    places.sort_unstable();
+    places.arrange();
     places.dedup();
     let cell = |place| Cell {
         place,

@@ -1,5 +1,6 @@
 //! The searched columns of a table, on a bounded sample of its rows.
 
+use lav_core::sort::Arrange;
 use lav_core::{Seed, Table, numeric};
 use rayon::prelude::*;
 
@@ -88,7 +89,7 @@ impl Data {
     /// At most `most` rows, drawn evenly.
     pub(crate) fn sample(table: &Table, most: usize, seed: Seed) -> Vec<usize> {
         let mut rows = seed.derive("rows").stream(0).choose(most, table.height());
-        rows.sort_unstable();
+        rows.arrange();
         rows
     }
 

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use lav_core::Seed;
+use lav_core::sort::Arrange;
 
 use super::data::{Data, Variable};
 
@@ -43,7 +44,7 @@ impl<'a> Rows<'a> {
     }
 
     pub(crate) fn at(data: &'a Data, variables: &[usize], mut places: Vec<usize>) -> Self {
-        places.sort_unstable();
+        places.arrange();
         let gather = |part: fn(&Variable) -> &[f64]| {
             let mut all = Vec::with_capacity(variables.len() * places.len());
             for column in variables.iter().map(|&j| part(&data.variables[j])) {

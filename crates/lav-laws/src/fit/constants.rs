@@ -7,6 +7,7 @@
 use std::f64::consts::PI;
 
 use lav_core::linalg::Mat;
+use lav_core::sort::Arrange;
 
 use super::model::{Fit, ROUNDING_SLACK};
 use crate::statistics::{GAUSSIAN_WIDTH, Normal};
@@ -143,7 +144,7 @@ impl Coefficients {
             |constant: Constant| MARGIN * f64::from(!is_computed || constant.value().abs() != 1.0);
         let mut pivots: Vec<_> = (0..size).collect();
         let weight = |k: usize| c[k].powi(2) * information[(k, k)];
-        pivots.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+        pivots.arrange_by(|&a, &b| weight(b).total_cmp(&weight(a)));
         let written = pivots
             .iter()
             .take(if size <= MOST_TERMS { PIVOTS } else { 1 })
@@ -295,7 +296,7 @@ impl Coefficients {
                     .flatten()
                     .filter(|c| c.cost() > USUAL);
                 let mut sizes: Vec<_> = unusual.map(|c| c.value().abs().to_bits()).collect();
-                sizes.sort_unstable();
+                sizes.arrange();
                 sizes.dedup();
                 written.unusual = sizes.len();
                 return written;

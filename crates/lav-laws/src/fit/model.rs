@@ -3,6 +3,7 @@
 
 use lav_core::linalg::Mat;
 use lav_core::numeric::quantile_of;
+use lav_core::sort::Arrange;
 use lav_core::{Seed, numeric};
 
 use super::noise::{Kind, Pattern};
@@ -127,7 +128,7 @@ fn likeliest(terms: &Terms, rows: &Rows, start: Pattern) -> (Pattern, f64) {
         .iter()
         .map(|&rival| (residuals.misfit(&rows, rival), rival))
         .collect();
-    ranked[1..].sort_by(|a, b| {
+    ranked[1..].arrange_by(|a, b| {
         (b.1 == start)
             .cmp(&(a.1 == start))
             .then(a.0.total_cmp(&b.0))

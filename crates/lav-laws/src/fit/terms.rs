@@ -1,6 +1,7 @@
 //! A candidate law: a few terms in a few of the variables.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::sort::Arrange;
 use lav_poly::{Monomial, Polynomial};
 
 use crate::columns::data::Data;
@@ -35,7 +36,7 @@ impl Terms {
                 .map(move |(powers, _)| -> i32 { exponent(powers, j) })
         };
         let mut variables: Vec<_> = terms.iter().flat_map(|t| t.0.iter().map(|p| p.0)).collect();
-        variables.sort_unstable();
+        variables.arrange();
         variables.dedup();
         variables.retain(|&j| exponents(j).min() != exponents(j).max());
         let least: Vec<_> = variables
@@ -51,7 +52,7 @@ impl Terms {
             )
         };
         let mut cleared: Vec<_> = terms.iter().map(cleared).collect();
-        cleared.sort_by(|a, b| a.0.cmp(&b.0));
+        cleared.arrange_by(|a, b| a.0.cmp(&b.0));
         cleared.dedup_by(|a, b| {
             a.0 == b.0 && {
                 b.1 += a.1;

@@ -2,6 +2,7 @@
 
 use lav_core::Control;
 use lav_core::numeric::quantile_of;
+use lav_core::sort::Arrange;
 
 use super::Proposal;
 use super::dictionary::varied;
@@ -30,7 +31,7 @@ fn whole(exponents: &[f64]) -> Vec<Vec<i32>> {
     let mut scales: Vec<_> = scales
         .filter(|scale| scale * greatest <= GREATEST_EXPONENT)
         .collect();
-    scales.sort_by(f64::total_cmp);
+    scales.arrange_by(f64::total_cmp);
     let miss = |scale: f64| {
         exponents
             .iter()

@@ -6,6 +6,7 @@
 //! is rated against its residual on the same columns shuffled.
 
 use lav_core::linalg::Mat;
+use lav_core::sort::Arrange;
 use lav_core::{Control, numeric};
 use rayon::prelude::*;
 
@@ -210,7 +211,7 @@ pub(super) fn relations(features: Features, steps: usize, control: &Control) -> 
             relation.constant -= *c * search.frames[*j].0;
         }
     }
-    found.sort_by(|a, b| b.rating.total_cmp(&a.rating));
+    found.arrange_by(|a, b| b.rating.total_cmp(&a.rating));
     found
 }
 

@@ -4,6 +4,7 @@
 //! errors. With no slope to fit, though, a steady total is no mere correlation.
 
 use lav_core::numeric::quantile_of;
+use lav_core::sort::Arrange;
 
 use super::{Proposal, Source};
 use crate::columns::data::Data;
@@ -36,7 +37,7 @@ pub(crate) fn propose<'t>(
     relations: impl Iterator<Item = &'t Terms>,
 ) -> Vec<Proposal> {
     let mut all: Vec<_> = relations.filter_map(|terms| parts(data, terms)).collect();
-    all.sort_unstable();
+    all.arrange();
     all.dedup();
     let is_whole = |own: &&&[usize]| {
         !all.iter()

@@ -1,5 +1,7 @@
 //! Rectangles without gaps, in which the proposers work.
 
+use lav_core::sort::Arrange;
+
 use crate::columns::data::Data;
 
 /// No law is sought in fewer rows.
@@ -52,7 +54,7 @@ pub(crate) fn windows(
                 window.rows = rows;
             }
         }
-        window.variables.sort_unstable();
+        window.variables.arrange();
         if window.variables.len() > 1 {
             found.push(window);
         }

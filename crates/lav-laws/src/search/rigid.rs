@@ -4,6 +4,7 @@
 //! no few come near it, so no stepwise search finds it; but it has only one number to fit.
 
 use lav_core::numeric;
+use lav_core::sort::Arrange;
 use lav_poly::Polynomial;
 
 use crate::columns::data::Data;
@@ -97,7 +98,7 @@ pub(crate) fn accept(data: &Data, names: &[&str], accepted: &mut Accepted) -> Ve
     let mut found: Vec<_> = pairs
         .filter_map(|(a, b)| between(data, [points[a], points[b]]))
         .collect();
-    found.sort_by(|a, b| (a.scatter / a.length).total_cmp(&(b.scatter / b.length)));
+    found.arrange_by(|a, b| (a.scatter / a.length).total_cmp(&(b.scatter / b.length)));
     found.retain(|rigid| {
         let variables = rigid.ends.as_flattened();
         let own = rigid.polynomial(6, |j| variables.partition_point(|&k| k < j));
@@ -107,7 +108,7 @@ pub(crate) fn accept(data: &Data, names: &[&str], accepted: &mut Accepted) -> Ve
             accepted,
         ) == 1
     });
-    found.sort_by_key(|rigid| rigid.ends);
+    found.arrange_by_key(|rigid| rigid.ends);
     found
 }
 

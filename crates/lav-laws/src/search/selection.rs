@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Seed};
 use rayon::prelude::*;
 
@@ -208,7 +209,7 @@ impl<'a> Selection<'a> {
             });
         });
         self.pool.retain(|candidate| !candidate.promise.is_nan());
-        self.pool.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+        self.pool.arrange_by(|a, b| b.promise.total_cmp(&a.promise));
     }
 
     fn judge(&self, candidate: &Candidate<'a>, exact_only: bool) -> Option<Chosen<'a>> {
@@ -261,7 +262,7 @@ impl<'a> Selection<'a> {
 
     /// The best of the admitted candidates; of equals, the first.
     fn winner(&self, mut admitted: Vec<Chosen<'a>>, exact_only: bool) -> Option<Chosen<'a>> {
-        admitted.sort_by(|a, b| b.score.net.total_cmp(&a.score.net));
+        admitted.arrange_by(|a, b| b.score.net.total_cmp(&a.score.net));
         let mut others = admitted.split_off(admitted.len().min(1));
         let mut best = admitted.pop()?;
         if !best.verdict.within_errors {
@@ -295,7 +296,7 @@ impl<'a> Selection<'a> {
         let is_exact = |fit: &Fit| fit.level_of_rounding() <= ROUNDING_SLACK;
         let mut simpler: Vec<_> = self.pool.iter().chain(&lower).collect();
         simpler.retain(|candidate| is_simpler(&candidate.fit) && is_exact(&candidate.fit));
-        simpler.sort_by(|a, b| length(&a.fit).total_cmp(&length(&b.fit)));
+        simpler.arrange_by(|a, b| length(&a.fit).total_cmp(&length(&b.fit)));
         simpler.dedup_by_key(|candidate| candidate.fit.terms.support());
         simpler.truncate(RIVALS / 2);
         others.par_extend(
@@ -340,13 +341,13 @@ impl<'a> Selection<'a> {
             let near = self
                 .pool
                 .partition_point(|candidate| candidate.promise >= best - NEAR);
-            self.pool[..near].sort_by_key(|candidate| match candidate.source {
+            self.pool[..near].arrange_by_key(|candidate| match candidate.source {
                 Source::Product { .. } | Source::Total => 0,
                 Source::Rough | Source::Blind => 2,
                 _ => 1,
             });
             let mut rivals: Vec<_> = self.pool.drain(..near.min(RIVALS)).collect();
-            self.pool.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+            self.pool.arrange_by(|a, b| b.promise.total_cmp(&a.promise));
             let judged: Vec<_> = rivals
                 .par_iter()
                 .map(|rival| self.judge(rival, exact_only))

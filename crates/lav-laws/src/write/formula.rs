@@ -1,5 +1,6 @@
 //! A polynomial as an equation that a person would write.
 
+use lav_core::sort::Arrange;
 use lav_fit::Estimate;
 use lav_poly::{Monomial, Rational, parse_rational};
 
@@ -77,7 +78,7 @@ impl Term {
 /// Sorts the terms, greatest first, and scales them so that constants are coprime whole numbers
 /// times powers of π, the first term being positive.
 pub(super) fn normalise(terms: &mut [Term]) {
-    terms.sort_by(|a, b| b.monomial.cmp(&a.monomial));
+    terms.arrange_by(|a, b| b.monomial.cmp(&a.monomial));
     let constants = || terms.iter().filter_map(|term| term.constant);
     let pi = constants().map(|c| c.pi).min().unwrap_or(0);
     let multiple = |lcm: i128, c| fraction(c).and_then(|(_, q)| (lcm / gcd(lcm, q)).checked_mul(q));

@@ -1,6 +1,7 @@
 //! One accepted law as a result.
 
 use lav_core::numeric::quantile_of;
+use lav_core::sort::Arrange;
 use lav_core::{Seed, Table};
 use lav_fit::Estimate;
 use lav_ideal::{Generator, NoiseSource};
@@ -186,7 +187,7 @@ fn outliers(
         .filter_map(of_block)
         .flatten()
         .collect();
-    gross.sort_unstable();
+    gross.arrange();
     gross
 }
 

@@ -1,5 +1,6 @@
 //! The rows that a fit is given, and their errors.
 
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Result, Seed};
 use lav_fit::Deviations;
 use lav_ideal::{Ideal, NoiseSource};
@@ -21,7 +22,7 @@ pub(super) fn affordable(cloud: &PointCloud, rows: &[usize], most: usize) -> Res
         return cloud.select(rows);
     }
     let mut places = Seed::default().stream(0).choose(most, rows.len());
-    places.sort_unstable();
+    places.arrange();
     cloud.select(&places.iter().map(|&place| rows[place]).collect::<Vec<_>>())
 }
 

@@ -3,6 +3,7 @@
 //! Where they share finitely many points, the union is their disjoint union with those points
 //! identified. That changes b₀ and b₁ alone, by the graph that joins each point to its components.
 
+use lav_core::sort::Arrange;
 use lav_metric::UnionFind;
 
 use super::meeting::Junction;
@@ -45,7 +46,7 @@ fn glue(parts: &[Part], junctions: &[Junction]) -> Option<Glued> {
             listed += 1;
         }
     }
-    edges.sort_unstable();
+    edges.arrange();
     edges.dedup();
     let mut classes = UnionFind::new(parts.len() + points.len());
     let tree = edges.iter().filter(|&&(a, b)| classes.union(a, b)).count();

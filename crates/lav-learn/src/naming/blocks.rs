@@ -3,6 +3,7 @@
 //! Columns that share no equation are independent, so the variety is a product, and each factor
 //! is looked up alone: first up to the order of its columns, then up to a linear map.
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, PointCloud, Result, Seed};
 use lav_poly::{Polynomial, System, Tangents};
 
@@ -33,13 +34,13 @@ fn factors(generators: &[Polynomial]) -> Vec<Factor<'_>> {
             columns.extend(others);
             equations.extend(theirs);
         }
-        columns.sort_unstable();
+        columns.arrange();
         columns.dedup();
         equations.push(f);
         factors.push((columns, equations));
     }
     factors.retain(|factor| factor.1.iter().any(|f| f.degree() > 1));
-    factors.sort_by_key(|factor| std::cmp::Reverse(factor.0.len()));
+    factors.arrange_by_key(|factor| std::cmp::Reverse(factor.0.len()));
     factors
 }
 
@@ -47,7 +48,7 @@ fn factors(generators: &[Polynomial]) -> Vec<Factor<'_>> {
 /// A few long equations, whose small terms may be noise, then cannot hide a name on fewer columns.
 fn core<'a>((columns, equations): &Factor<'a>) -> Option<Factor<'a>> {
     let mut short = equations.clone();
-    short.sort_by_key(|f| f.terms().len());
+    short.arrange_by_key(|f| f.terms().len());
     let within = |count: usize| columns_of(short[..count].iter().copied());
     // The columns of the shortest half, and then every equation that keeps to them.
     let own = within(short.len().div_ceil(2));

@@ -2,6 +2,7 @@
 
 use lav_catalog::Variety;
 use lav_core::linalg::{self, Mat};
+use lav_core::sort::Arrange;
 use lav_core::{Result, numeric};
 use lav_poly::Polynomial;
 
@@ -202,6 +203,6 @@ fn signature(quadric: &Polynomial, points: &[&[f64]], projective: bool) -> Optio
     let (values, _) = linalg::symmetric_eigen(hessian.as_ref()).ok()?;
     let least = FLAT * numeric::max_abs(&values);
     let mut counts = [1.0, -1.0].map(|sign| values.iter().filter(|&&v| sign * v > least).count());
-    counts.sort_unstable();
+    counts.arrange();
     Some(counts)
 }

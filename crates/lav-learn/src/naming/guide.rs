@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use lav_core::linalg::{self, Mat};
 use lav_core::numeric::{dot, norm};
+use lav_core::sort::Arrange;
 use lav_poly::Polynomial;
 
 use super::equation::{Slot, letters};
@@ -67,7 +68,7 @@ impl Guide {
         let [ours, theirs] = [&known, &learned].map(|rows| {
             let mut lengths: Vec<_> = rows.iter().map(|(_, row)| norm(row)).collect();
             lengths.resize(known.len() + learned.len(), 0.0);
-            lengths.sort_by(|a, b| b.total_cmp(a));
+            lengths.arrange_by(|a, b| b.total_cmp(a));
             lengths
         });
         let error = ours
@@ -87,7 +88,7 @@ impl Guide {
         let placed = || self.rows[monomial].0.iter().map(|&i| slots[usize::from(i)]);
         key.clear();
         key.extend(placed().map(|slot| slot.column as u8));
-        key.sort_unstable();
+        key.arrange();
         (
             self.learned.get(key).map_or(&[], Vec::as_slice),
             placed().map(|slot| slot.sign).product(),

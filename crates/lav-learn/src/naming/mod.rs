@@ -18,6 +18,7 @@ mod view;
 
 use std::fmt;
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Error, PointCloud, Result, ensure};
 use lav_poly::System;
 
@@ -180,7 +181,7 @@ pub(crate) fn identify(
     let mut samples = Sample::views(cloud, learned);
     samples.retain(|sample| sample.width <= MAX_WIDTH);
     let mut candidates: Vec<_> = samples.iter().flat_map(Candidate::all).collect();
-    candidates.sort_by_key(Candidate::size);
+    candidates.arrange_by_key(Candidate::size);
 
     let mut naming = Naming::default();
     let mut budget = Budget::new(TOTAL_STEPS, control);

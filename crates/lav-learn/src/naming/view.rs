@@ -1,5 +1,6 @@
 //! The sample as it must be seen to compare it with affine or projective catalogue entries.
 
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Seed, numeric};
 use lav_poly::Polynomial;
 
@@ -112,7 +113,7 @@ impl Sample {
     /// The number of generators in each degree that has any, lowest first.
     pub(super) fn counts(&self) -> Vec<(usize, usize)> {
         let mut degrees: Vec<_> = self.generators.iter().map(Polynomial::degree).collect();
-        degrees.sort_unstable();
+        degrees.arrange();
         degrees
             .chunk_by(|a, b| a == b)
             .map(|run| (run[0], run.len()))

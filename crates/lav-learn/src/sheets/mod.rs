@@ -8,6 +8,7 @@ mod symmetry;
 mod tuning;
 mod witness;
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, PointCloud, Result, Seed, numeric};
 use lav_poly::{Polynomial, System};
 
@@ -92,7 +93,7 @@ fn gather(
         borne_out &= 2 * hits(&pieces[place]) > entries.len()
             && pieces.iter().map(hits).sum::<usize>() == entries.len();
     }
-    pieces.sort_by_key(|piece| std::cmp::Reverse(piece.rows.len()));
+    pieces.arrange_by_key(|piece| std::cmp::Reverse(piece.rows.len()));
     Ok((pieces, borne_out))
 }
 

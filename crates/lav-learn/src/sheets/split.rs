@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, PointCloud, Result, Seed, numeric};
 use lav_metric::{Space, UnionFind};
 use lav_poly::{System, Tangents};
@@ -54,7 +55,7 @@ pub(super) fn split(
     };
     let pairs = (0..count).flat_map(|i| near.indices(i).iter().map(move |&j| (i, j)));
     let mut steps: Vec<_> = pairs.map(step).collect();
-    steps.sort_by(|a, b| a.0.total_cmp(&b.0));
+    steps.arrange_by(|a, b| a.0.total_cmp(&b.0));
 
     let (limit, least) = (TURN * steps[steps.len() / 2].0, SHRED * count as f64);
     let (mut classes, mut sizes, mut borders) = (UnionFind::new(count), vec![1; count], Vec::new());
@@ -120,6 +121,6 @@ pub(super) fn split(
         .zip(crossed)
         .all(|(rows, crossed)| crossed || rows.is_empty());
     rows.retain(|rows| !rows.is_empty());
-    rows.sort_by_key(|rows| std::cmp::Reverse(rows.len()));
+    rows.arrange_by_key(|rows| std::cmp::Reverse(rows.len()));
     Ok(Sheets { rows, cross })
 }

@@ -4,6 +4,7 @@
 //! differ in the last digit, that component fuses with the others, and monodromy finds one large one.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Result, numeric};
 use lav_poly::{Polynomial, System};
 
@@ -62,7 +63,7 @@ pub(super) fn in_eckart_frame(
 pub(super) fn tied(system: &System, tolerance: f64) -> Result<System> {
     let terms = system.polynomials().iter().flat_map(|f| f.terms());
     let mut sizes: Vec<_> = terms.map(|term| term.1.abs()).collect();
-    sizes.sort_by(f64::total_cmp);
+    sizes.arrange_by(f64::total_cmp);
     let groups: Vec<_> = sizes.chunk_by(|a, b| b - a <= tolerance * b).collect();
     let tie = |c: &f64| {
         let group = groups[groups.partition_point(|group| group[0] <= c.abs()) - 1];

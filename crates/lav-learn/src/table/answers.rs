@@ -1,6 +1,7 @@
 //! The answers about a product of tied and free columns.
 
 use lav_core::PointCloud;
+use lav_core::sort::Arrange;
 use lav_dim::Vote;
 use lav_homotopy::SampleDecomposition;
 use lav_ideal::Generator;
@@ -122,7 +123,7 @@ fn multiply(
         (component, tuple)
     };
     let mut all: Vec<_> = counts.into_iter().map(product).collect();
-    all.sort_by_key(|(component, _)| std::cmp::Reverse((component.dimension, component.points)));
+    all.arrange_by_key(|(component, _)| std::cmp::Reverse((component.dimension, component.points)));
     let label = |i| tuple(i).and_then(|own| all.iter().position(|(_, tuple)| *tuple == own));
     let labels = (0..points).map(label).collect();
     (all.into_iter().map(|pair| pair.0).collect(), labels)

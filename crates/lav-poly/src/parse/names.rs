@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use lav_core::sort::Arrange;
+
 pub(super) fn starts_name(c: char) -> bool {
     c.is_alphabetic() || c == '_'
 }
@@ -55,7 +57,7 @@ pub(crate) fn distinct(
     numbered: impl Fn(&str, usize) -> String,
 ) -> Vec<String> {
     let mut order: Vec<_> = (0..proposals.len()).collect();
-    order.sort_by_key(|&i| proposals[i] != originals[i]);
+    order.arrange_by_key(|&i| proposals[i] != originals[i]);
     let mut taken = HashSet::new();
     order.retain(|&i| !taken.insert(proposals[i].clone()));
     let mut counts = std::collections::HashMap::new();

@@ -8,6 +8,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use lav_core::numeric::norm;
+use lav_core::sort::Arrange;
 use lav_core::{Error, PointCloud, Result, ensure};
 use lav_homotopy::{ParameterHomotopy, PathStatus};
 use lav_poly::{Complex64, Polynomial, System};
@@ -201,7 +202,7 @@ impl CriticalPoints<'_> {
         }
         let gap = |p: &[f64]| manifold.separation(p, &target);
         let (mut critical, complete) = self.real_critical_points(&target)?;
-        critical.sort_by(|a, b| gap(&a.point).total_cmp(&gap(&b.point)));
+        critical.arrange_by(|a, b| gap(&a.point).total_cmp(&gap(&b.point)));
         // Local descent stands in where paths were lost, and reaches a locus of singular points.
         let closest = surveyed.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
         let starts = [Some(&target), closest]

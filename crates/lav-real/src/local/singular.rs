@@ -5,6 +5,7 @@
 
 use lav_core::linalg::{Mat, least_squares, right_svd, singular_values};
 use lav_core::numeric::{dot, max_abs, median, norm, normalize};
+use lav_core::sort::Arrange;
 use lav_core::{Control, Result, Seed};
 use rayon::prelude::*;
 
@@ -43,7 +44,7 @@ pub(crate) fn singular_points(
         return Ok(Vec::new());
     };
     let mut order: Vec<_> = sites.iter().collect();
-    order.sort_by(|a, b| a.weakest.total_cmp(&b.weakest));
+    order.arrange_by(|a, b| a.weakest.total_cmp(&b.weakest));
     let weak: Vec<_> = order
         .iter()
         .take(8 * STARTS)

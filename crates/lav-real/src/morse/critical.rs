@@ -1,6 +1,7 @@
 //! The real critical points of a height with their indices, and the singular points.
 
 use lav_core::numeric::{dot, norm};
+use lav_core::sort::Arrange;
 use lav_core::{Error, Result};
 use rayon::prelude::*;
 
@@ -208,7 +209,7 @@ impl<'a> CriticalSet<'a> {
         self.singular
             .retain(|point| level(&point.site) < self.ceiling);
         self.points
-            .sort_by(|a, b| level(&a.site).total_cmp(&level(&b.site)));
+            .arrange_by(|a, b| level(&a.site).total_cmp(&level(&b.site)));
         Ok(())
     }
 }

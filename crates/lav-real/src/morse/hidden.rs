@@ -5,6 +5,7 @@
 
 use lav_core::Result;
 use lav_core::numeric::{max_abs, normalize};
+use lav_core::sort::Arrange;
 use lav_poly::{Polynomial, Rational};
 
 use super::critical::CriticalSet;
@@ -44,7 +45,7 @@ pub(super) fn hides_a_loop(set: &CriticalSet, effort: &Effort) -> Result<bool> {
             .filter(|_| manifold.projective)
     };
     let mut charts: Vec<_> = confirmed.map(|point| largest(&point.site.point)).collect();
-    charts.sort_unstable();
+    charts.arrange();
     charts.dedup();
     for chart in charts {
         let width = manifold.width();

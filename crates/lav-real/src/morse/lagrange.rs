@@ -6,6 +6,7 @@
 //! projective space the right side gains νx, and x lies in a generic chart.
 
 use lav_core::numeric::{max_abs, norm};
+use lav_core::sort::Arrange;
 use lav_core::{Error, Result};
 use lav_poly::{Complex64, Polynomial};
 
@@ -81,7 +82,7 @@ impl<'a> Reduced<'a> {
             manifold.rank() - sphere - normals.len(),
         );
 
-        rest.sort_by_key(|p| std::cmp::Reverse(p.degree()));
+        rest.arrange_by_key(|p| std::cmp::Reverse(p.degree()));
         let degrees: Vec<_> = rest
             .iter()
             .take(codimension)

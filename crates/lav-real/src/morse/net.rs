@@ -8,6 +8,7 @@
 
 use lav_core::linalg::{Mat, symmetric_eigen};
 use lav_core::numeric::{dot, norm, normalize};
+use lav_core::sort::Arrange;
 use lav_core::{Control, Error, Result, Seed};
 
 use super::stratum::Stratum;
@@ -115,7 +116,7 @@ impl Net {
                 .map(|site| (spacing(&site, widest), site))
                 .collect();
             // Growing outwards from the narrowest place lets the spacing rise gradually.
-            sites.sort_by(|a, b| a.0.total_cmp(&b.0));
+            sites.arrange_by(|a, b| a.0.total_cmp(&b.0));
             for (own, site) in sites {
                 net.offer(site.point, own, floor * size, 0..net.points.len());
                 while done < net.points.len() {

@@ -6,6 +6,7 @@
 
 use lav_core::linalg::{Mat, right_svd, symmetric_eigenvalues};
 use lav_core::numeric::{dot, max_abs, norm, normalize};
+use lav_core::sort::Arrange;
 use lav_core::{Control, Result};
 use rayon::prelude::*;
 
@@ -138,7 +139,7 @@ pub(super) fn find(
     let sites = roots.par_iter().map(refine).collect::<Result<Vec<_>>>()?;
     let led = sites.iter().map(Option::is_some).collect();
     let mut sites: Vec<_> = sites.into_iter().flatten().collect();
-    sites.sort_by(|a, b| a.weakest.total_cmp(&b.weakest));
+    sites.arrange_by(|a, b| a.weakest.total_cmp(&b.weakest));
     let mut found: Vec<SingularPoint> = Vec::new();
     for site in sites {
         let depth = max_abs(&site.values) + stratum.errors.rounding(&site);

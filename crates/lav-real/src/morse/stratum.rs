@@ -1,5 +1,6 @@
 //! The real points of the components of one dimension, with the errors of their equations.
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, PointCloud, Result, Seed};
 use lav_homotopy::Decomposer;
 use lav_poly::{Coefficient, Polynomial, Rational, System};
@@ -158,7 +159,7 @@ impl Strata {
                 ));
             }
             dimensions.extend(found.components.iter().map(|c| c.dimension));
-            dimensions.sort_unstable_by(|a, b| b.cmp(a));
+            dimensions.arrange_by(|a, b| b.cmp(a));
             dimensions.dedup();
         }
         for dimension in dimensions {

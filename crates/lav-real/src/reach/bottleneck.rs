@@ -5,6 +5,7 @@
 
 use lav_core::linalg::{Mat, symmetric_eigen};
 use lav_core::numeric::{dot, norm};
+use lav_core::sort::Arrange;
 use lav_core::{Control, Result};
 use rayon::prelude::*;
 
@@ -84,7 +85,7 @@ pub(super) fn scan(
         .collect::<Result<Vec<_>>>()?;
     let best = |slot: usize, count: usize, keep: &dyn Fn(&Pick) -> bool| {
         let mut all: Vec<Pick> = picks.iter().map(|row| row[slot]).filter(keep).collect();
-        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        all.arrange_by(|a, b| a.0.total_cmp(&b.0));
         all.truncate(count);
         all
     };

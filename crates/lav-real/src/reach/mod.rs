@@ -11,6 +11,7 @@ mod result;
 mod traced;
 mod tuning;
 
+use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Result, ensure};
 use lav_poly::{Coefficient, System};
 use rayon::prelude::*;
@@ -283,7 +284,7 @@ impl ReachFinder {
             .into_par_iter()
             .map(measure)
             .collect::<Result<Vec<_>>>()?;
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.arrange_by(|a, b| b.0.total_cmp(&a.0));
         let best: Vec<_> = ranked[..ranked.len().div_ceil(4)]
             .iter()
             .map(|(_, p)| p.clone())
@@ -308,7 +309,7 @@ fn distinct(manifold: &Manifold, mut all: Vec<Ends>) -> Vec<Ends> {
     let width = |ends: &Ends| distance(&ends[0], &ends[1]);
     // On the sphere a projective bottleneck also shows as the long way round.
     all.retain(|ends| width(ends) <= manifold.separation(&ends[0], &ends[1]) + SAME);
-    all.sort_by(|a, b| width(a).total_cmp(&width(b)));
+    all.arrange_by(|a, b| width(a).total_cmp(&width(b)));
     let mut kept: Vec<Ends> = Vec::new();
     for ends in all {
         let slack = SAME.max(manifold.tolerance);

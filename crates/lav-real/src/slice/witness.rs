@@ -4,6 +4,7 @@
 //! solutions that miss the other equations are dropped (Sommese and Wampler, *The Numerical Solution
 //! of Systems of Polynomials*).
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Generator, Result, Seed, ensure};
 use lav_homotopy::{Solutions, Solver};
 use lav_poly::{Coefficient, Complex64, Polynomial, System};
@@ -86,7 +87,7 @@ pub(crate) fn squared_up<C: Coefficient>(
     count: usize,
     mut random: impl FnMut(usize) -> Vec<C>,
 ) -> Vec<Polynomial<C>> {
-    equations.sort_by_key(|p| std::cmp::Reverse(p.degree()));
+    equations.arrange_by_key(|p| std::cmp::Reverse(p.degree()));
     let spare = equations.split_off(count);
     let mix = |p| (spare.iter().zip(random(spare.len()))).fold(p, |p, (q, a)| &p + &q.scaled(&a));
     equations.into_iter().map(mix).collect()
@@ -187,7 +188,7 @@ impl Section {
                 multiple.push(point);
             }
         }
-        simple.sort_by(|a, b| a.0.total_cmp(&b.0));
+        simple.arrange_by(|a, b| a.0.total_cmp(&b.0));
         Ok(Self {
             slice: forms.concat(),
             failed_paths: solutions.paths.failed,
@@ -251,7 +252,7 @@ impl Fibre {
         let mut forms: Vec<_> = slice.iter().map(form).collect();
         if projective {
             // The equation with the largest constant serves as the chart, and makes the others homogeneous.
-            forms.sort_by(|a, b| a[width].norm().total_cmp(&b[width].norm()));
+            forms.arrange_by(|a, b| a[width].norm().total_cmp(&b[width].norm()));
             let chart = forms.pop_if(|form| form[width] != Complex64::ZERO);
             for form in &mut forms {
                 let constant = form.pop().unwrap_or_default();

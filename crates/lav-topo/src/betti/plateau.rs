@@ -1,5 +1,7 @@
 //! The ranges of ε over which the Betti numbers stand still.
 
+use lav_core::sort::Arrange;
+
 use crate::Barcode;
 use crate::thresholds::FLICKER;
 
@@ -91,7 +93,7 @@ fn extend(found: &mut Vec<Plateau>, barcode: &Barcode, mut from: f64, end: f64) 
             bar(lasting.birth, lasting.death, dim, 1);
         }
     }
-    events.sort_by(|a, b| a.at.total_cmp(&b.at));
+    events.arrange_by(|a, b| a.at.total_cmp(&b.at));
 
     let components = &barcode.outline.components;
     let survivors = components

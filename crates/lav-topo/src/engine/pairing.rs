@@ -1,6 +1,7 @@
 //! Births and deaths, from the critical simplices in the order they enter.
 
 use lav_core::Result;
+use lav_core::sort::Arrange;
 use lav_metric::UnionFind;
 
 use super::Task;
@@ -160,7 +161,7 @@ impl<'a> Pairing<'a> {
                     None,
                 ));
             }
-            own.finished.sort_by(|a, b| a.0.longest_first(&b.0));
+            own.finished.arrange_by(|a, b| a.0.longest_first(&b.0));
             outcome
                 .bars
                 .push(own.finished.iter().map(|bar| bar.0).collect());

@@ -1,5 +1,7 @@
 //! Classes of joined witness points, and which of them are whole components.
 
+use lav_core::sort::Arrange;
+
 use rayon::prelude::*;
 
 use super::slices::{SliceGraph, Slices};
@@ -76,7 +78,7 @@ impl Classes {
                     stack.extend(&neighbours[id]);
                 }
             }
-            class.sort_unstable();
+            class.arrange();
             (!class.is_empty()).then_some(class)
         };
         (0..graph.points.len()).filter_map(class).collect()
@@ -170,7 +172,7 @@ impl Classes {
             .partition(|c| is_closed(graph, c));
         let rest = Some((open.concat(), false)).filter(|(members, _)| !members.is_empty());
         let piece = |(mut members, closed): (Vec<usize>, bool)| {
-            members.sort_unstable();
+            members.arrange();
             let fibre = fibres(graph, &members).swap_remove(0);
             Piece {
                 closed,

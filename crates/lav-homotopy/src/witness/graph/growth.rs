@@ -1,5 +1,6 @@
 //! Where the next slice or route goes, and when the search ends.
 
+use lav_core::sort::Arrange;
 use lav_core::{Control, Generator};
 
 use super::classes::{Classes, Piece};
@@ -21,7 +22,7 @@ pub(crate) struct Graph<'a> {
 /// The node with the `rank`-th most points.
 fn fullest(graph: &SliceGraph, rank: usize) -> usize {
     let mut order: Vec<_> = (0..graph.nodes.len()).collect();
-    order.sort_by_key(|&node| std::cmp::Reverse(graph.nodes[node].count()));
+    order.arrange_by_key(|&node| std::cmp::Reverse(graph.nodes[node].count()));
     order[rank % order.len()]
 }
 

@@ -2,6 +2,7 @@
 
 use hdf5_pure::{Dataset, Datatype, File, Group, Object};
 use lav_core::Result;
+use lav_core::sort::Arrange;
 
 use super::{Custom, damaged, element, julia};
 use crate::dataset::{Entry, MAX_DEPTH, MAX_ENTRIES};
@@ -84,8 +85,8 @@ impl Walk {
         // The order of links depends on how the file indexes them.
         let mut datasets: Vec<_> = group.iter_datasets().map_err(damaged)?.collect();
         let mut groups: Vec<_> = group.iter_groups().map_err(damaged)?.collect();
-        datasets.sort_by(|a, b| a.0.cmp(&b.0));
-        groups.sort_by(|a, b| a.0.cmp(&b.0));
+        datasets.arrange_by(|a, b| a.0.cmp(&b.0));
+        groups.arrange_by(|a, b| a.0.cmp(&b.0));
         for (name, dataset) in datasets {
             self.dataset(dataset, &inside(&name), depth + 1)?;
         }

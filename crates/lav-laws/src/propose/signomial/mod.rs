@@ -11,6 +11,7 @@ mod products;
 
 use lav_core::Control;
 use lav_core::numeric::quantile_of;
+use lav_core::sort::Arrange;
 use rayon::prelude::*;
 
 use super::windows::Window;
@@ -63,7 +64,7 @@ fn predictability(scores: &[Vec<f64>], response: usize) -> (f64, Vec<usize>) {
     while others.len() > most {
         let t = Regression::new(&columns(&others), y, &ones).t_values;
         let mut ranked: Vec<_> = others.iter().copied().zip(t).collect();
-        ranked.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+        ranked.arrange_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
         others = ranked
             .iter()
             .take(most.max(2 * others.len() / 3))
@@ -191,7 +192,7 @@ impl<'a> Setting<'a> {
         };
         let (plain, squared) = rayon::join(|| search(false), || search(true));
         let mut best = [plain.0, squared.0].concat();
-        best.sort_by(|a, b| a.0.total_cmp(&b.0));
+        best.arrange_by(|a, b| a.0.total_cmp(&b.0));
         let Some(first) = best.first().map(|best| few.evaluate(best.1.clone())) else {
             return (Vec::new(), false);
         };
@@ -321,7 +322,7 @@ impl<'a> Setting<'a> {
             )
         };
         let mut judged: Vec<_> = shortlist.into_par_iter().map(judge).collect();
-        judged.sort_by(|a, b| a.0.total_cmp(&b.0));
+        judged.arrange_by(|a, b| a.0.total_cmp(&b.0));
         let proposal = |(_, product): &(f64, Product)| {
             let source = Source::Product {
                 pattern,
@@ -348,7 +349,7 @@ impl<'a> Setting<'a> {
         if is_even && rows.len() > MANY_ROWS {
             let sizes = self.problem(&rows).evaluate(models[0].clone()).predictions;
             let mut order: Vec<_> = (MANY_ROWS / 2..rows.len()).collect();
-            order.sort_by(|&a, &b| sizes[b].abs().total_cmp(&sizes[a].abs()));
+            order.arrange_by(|&a, &b| sizes[b].abs().total_cmp(&sizes[a].abs()));
             rows = (0..MANY_ROWS / 2).chain(order).map(|i| rows[i]).collect();
         }
         let many = self.problem(&rows[..MANY_ROWS.min(rows.len())]);
@@ -366,7 +367,7 @@ impl<'a> Setting<'a> {
         };
         let (plain, squared) = rayon::join(|| refine(false), || refine(true));
         let mut best = [plain, squared].concat();
-        best.sort_by(|a, b| a.0.total_cmp(&b.0));
+        best.arrange_by(|a, b| a.0.total_cmp(&b.0));
         best.into_iter().map(|best| best.1).collect()
     }
 }
@@ -387,7 +388,7 @@ pub(crate) fn propose(data: &Data, window: &Window, control: &Control) -> Vec<Pr
         .map(|j| (predictability(&scores, j), j))
         .collect();
     responses.retain(|response| response.0.0 < UNEXPLAINED);
-    responses.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    responses.arrange_by(|a, b| a.0.0.total_cmp(&b.0.0));
     let mut proposals = Vec::new();
     for ((_, others), response) in responses.into_iter().take(MOST_RESPONSES) {
         let others: Vec<_> = others.iter().map(|&j| variables[j]).collect();

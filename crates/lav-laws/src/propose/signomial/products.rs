@@ -6,6 +6,7 @@
 
 use lav_core::linalg::{self, Mat, MatRef};
 use lav_core::numeric;
+use lav_core::sort::Arrange;
 
 use super::model::{Fitted, Problem};
 use crate::statistics::{Normal, gram, log_choices};
@@ -188,7 +189,7 @@ impl Logs<'_> {
         };
         let all = || 1..=factors.len();
         let mut leaders: Vec<_> = all().collect();
-        leaders.sort_by(|&a, &b| line.promise(b).total_cmp(&line.promise(a)));
+        leaders.arrange_by(|&a, &b| line.promise(b).total_cmp(&line.promise(a)));
         all().for_each(|k| HALVES.iter().for_each(|&h| offer(&[(k, h)], 0.0)));
         for &first in leaders.iter().take(LEADERS) {
             for (second, shared) in line
@@ -209,7 +210,7 @@ impl Logs<'_> {
                 }
             }
         }
-        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        found.arrange_by(|a, b| a.0.total_cmp(&b.0));
         found
             .into_iter()
             .take(SHORTLIST)
