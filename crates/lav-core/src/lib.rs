@@ -22,6 +22,8 @@ pub mod linalg;
 #[doc(hidden)]
 pub mod numeric;
 #[doc(hidden)]
+pub mod parallel;
+#[doc(hidden)]
 pub mod sort;
 #[doc(hidden)]
 pub mod threshold;

@@ -2,6 +2,7 @@
 //!
 //! Subsamples are prefixes of a seeded shuffle of this order, so they share those invariances.
 
+use lav_core::parallel::InParallel;
 use lav_core::{Generator, numeric};
 use lav_metric::Space;
 use rayon::prelude::*;
@@ -61,8 +62,8 @@ fn cosine_keys(space: &Space, order: &[usize]) -> Vec<f64> {
     if order.len() < width {
         let cosine = |i: usize, j: usize| numeric::dot(space.coordinates(i), space.coordinates(j));
         return order
-            .par_iter()
-            .map(|&i| order.iter().map(|&j| cosine(i, j).powi(2)).sum())
+            .iter()
+            .par_map(|&i| order.iter().map(|&j| cosine(i, j).powi(2)).sum())
             .collect();
     }
     let mut moments = vec![0.0; width * width];
@@ -80,8 +81,8 @@ fn cosine_keys(space: &Space, order: &[usize]) -> Vec<f64> {
             .sum()
     };
     order
-        .par_iter()
-        .map(|&i| form(space.coordinates(i)))
+        .iter()
+        .par_map(|&i| form(space.coordinates(i)))
         .collect()
 }
 

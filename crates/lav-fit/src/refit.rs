@@ -1,9 +1,9 @@
 //! Polynomials with given monomials, refitted by maximum likelihood.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Error, PointCloud, Result, ensure, numeric};
 use lav_poly::{Monomial, Polynomial};
-use rayon::prelude::*;
 
 use crate::gauge;
 use crate::rows::Rows;
@@ -96,17 +96,20 @@ impl Refit {
     /// Fits each generator of an ideal by the distance to its own zeros, and keeps them distinct.
     pub fn fit_each(&self, polynomials: &[Polynomial], cloud: &PointCloud) -> Vec<Result<Fit>> {
         // The rows are made twice, as they would fill the memory if all were kept.
-        let each = || polynomials.par_chunks(1).enumerate();
+        let each = || polynomials.chunks(1).enumerate();
         let level = (polynomials.len() > 1).then(|| {
-            let prepared = each().filter_map(|(i, f)| self.prepare(f, i, cloud).ok());
-            (prepared.map(|(model, rows)| model.level(&rows))).reduce(|| 0.0, f64::max)
+            let prepared = each().par_map(|(i, f)| {
+                let (model, rows) = self.prepare(f, i, cloud).ok()?;
+                Some(model.level(&rows))
+            });
+            prepared.flatten().fold(0.0, f64::max)
         });
         let fit = |(i, f)| {
             self.control.check()?;
             let (model, rows) = self.prepare(f, i, cloud)?;
             self.solve(f, model, &rows, level)
         };
-        each().map(fit).collect()
+        each().par_map(fit).collect()
     }
 
     /// The model and the rows in the columns that occur. `first` counts the earlier polynomials.

@@ -9,11 +9,11 @@
 //! moved back first; and repeated measurements of one point are counted once.
 
 use lav_core::linalg;
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, PointCloud, Result, numeric};
 use lav_metric::Space;
 use lav_poly::System;
-use rayon::prelude::*;
 
 /// A point's spacing is the distance to its neighbour of this rank.
 const SPACING_RANK: usize = 8;
@@ -36,13 +36,14 @@ pub(crate) fn moved_onto(
     let rank = sample.space_dim() - dimension;
     let mut moved = sample.to_unit_rows().as_flat().to_vec();
     moved
-        .par_chunks_exact_mut(sample.width())
-        .try_for_each(|x| {
+        .chunks_exact_mut(sample.width())
+        .par_map(|x| {
             let step =
                 linalg::least_squares(system.jacobian(x).as_ref(), &system.evaluate(x), rank)?;
             x.iter_mut().zip(step).for_each(|(x, step)| *x -= step);
             Result::Ok(())
-        })?;
+        })
+        .collect::<Result<()>>()?;
     sample.with_points(moved)
 }
 

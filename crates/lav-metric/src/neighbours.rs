@@ -2,8 +2,8 @@
 
 use std::num::NonZero;
 
+use lav_core::parallel::InParallel;
 use lav_core::{Error, PointCloud, Result, ensure};
-use rayon::prelude::*;
 
 use crate::Space;
 use crate::low::LowTree;
@@ -171,26 +171,31 @@ impl Space {
                 .filter_map(|&q| Some((q, rows[q].take()?)))
                 .collect();
             drop(rows);
-            tasks.par_chunks_mut(BATCH).try_for_each(|batch| {
-                self.control.check()?;
-                let (mut found, mut stack) = (Vec::new(), Stack::default());
-                for (q, (indices, distances)) in batch {
-                    let (point, own) = query(*q);
-                    let wanted = wanted.saturating_add(own.is_some().into());
-                    found.clear();
-                    match &low {
-                        Some(low) => low.search(self, point, wanted, &mut found),
-                        None => Nearest::search(tree, point, wanted.get(), &mut found, &mut stack),
+            tasks
+                .chunks_mut(BATCH)
+                .par_map(|batch| {
+                    self.control.check()?;
+                    let (mut found, mut stack) = (Vec::new(), Stack::default());
+                    for (q, (indices, distances)) in batch {
+                        let (point, own) = query(*q);
+                        let wanted = wanted.saturating_add(own.is_some().into());
+                        found.clear();
+                        match &low {
+                            Some(low) => low.search(self, point, wanted, &mut found),
+                            None => {
+                                Nearest::search(tree, point, wanted.get(), &mut found, &mut stack)
+                            }
+                        }
+                        found.sort_unstable_by_key(|entry| entry.0);
+                        let others = found.iter().filter(|entry| Some(entry.1) != own);
+                        for (rank, &(bits, index)) in others.take(k).enumerate() {
+                            indices[rank] = index;
+                            distances[rank] = self.length_of(f64::from_bits(bits));
+                        }
                     }
-                    found.sort_unstable_by_key(|entry| entry.0);
-                    let others = found.iter().filter(|entry| Some(entry.1) != own);
-                    for (rank, &(bits, index)) in others.take(k).enumerate() {
-                        indices[rank] = index;
-                        distances[rank] = self.length_of(f64::from_bits(bits));
-                    }
-                }
-                Ok::<(), Error>(())
-            })?;
+                    Ok::<(), Error>(())
+                })
+                .collect::<Result<()>>()?;
         }
         Ok(Neighbours {
             queries,

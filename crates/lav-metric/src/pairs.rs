@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use lav_core::parallel::InParallel;
 use lav_core::{Error, Result, ensure};
-use rayon::prelude::*;
 
 use crate::Space;
 use crate::tree::{Stack, Visitor};
@@ -79,9 +79,8 @@ impl Space {
             Ok(edges)
         };
         let batches: Vec<Vec<Edge>> = (0..self.len())
-            .into_par_iter()
             .step_by(BATCH)
-            .map(batch)
+            .par_map(batch)
             .collect::<Result<_>>()?;
         let mut edges = Vec::with_capacity(total.into_inner());
         batches.into_iter().for_each(|batch| edges.extend(batch));

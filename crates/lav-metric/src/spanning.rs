@@ -5,6 +5,7 @@
 //! earlier rounds leaves it a chance to hold that edge.
 
 use lav_core::Result;
+use lav_core::parallel::InParallel;
 use rayon::prelude::*;
 
 use crate::tiles::LANES;
@@ -123,9 +124,9 @@ impl Space {
             .map(|from| links.get(from).map_or(f64::INFINITY, |link| link.squared))
             .collect();
         links
-            .par_chunks_mut(BATCH)
+            .chunks_mut(BATCH)
             .enumerate()
-            .try_for_each(|(batch, links)| {
+            .par_map(|(batch, links)| {
                 self.control.check()?;
                 let mut stack = Stack::default();
                 let (mut last, mut bound) = (NONE, 0.0);
@@ -154,6 +155,7 @@ impl Space {
                 }
                 Ok(())
             })
+            .collect::<Result<()>>()
     }
 }
 

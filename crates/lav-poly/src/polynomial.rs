@@ -16,7 +16,11 @@ pub struct Polynomial<C = f64> {
 impl<C: Coefficient> Polynomial<C> {
     /// The sum of the given terms.
     pub fn from_terms(nvars: usize, terms: impl IntoIterator<Item = (Monomial, C)>) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+        Self::sum(nvars, terms.into_iter().collect())
+    }
+
+    /// Apart from [`Self::from_terms`], so that the sort is not compiled for each kind of iterator.
+    fn sum(nvars: usize, mut terms: Vec<(Monomial, C)>) -> Self {
         assert!(
             terms.iter().all(|(m, _)| m.exponents().len() == nvars),
             "a monomial is not in {nvars} variables"

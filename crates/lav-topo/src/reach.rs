@@ -6,9 +6,9 @@
 //! pair, so δ is first reduced by the two points' own distances from the variety. In projective space
 //! the same quotient, between unit vectors, is the tangent of the reach.
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, PointCloud, Result, ensure, numeric};
 use lav_metric::Space;
-use rayon::prelude::*;
 
 use crate::TangentSpaces;
 
@@ -95,9 +95,8 @@ impl EmpiricalReach {
             Ok(best)
         };
         let bests: Vec<Best> = (0..points)
-            .into_par_iter()
             .step_by(BASES)
-            .map(task)
+            .par_map(task)
             .collect::<Result<_>>()?;
         let (quotient, pair) =
             (bests.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))).unwrap_or((f64::INFINITY, None));

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use lav_core::Result;
-use rayon::prelude::*;
+use lav_core::parallel::InParallel;
 
 use crate::budget::Budget;
 use crate::order::{Edge, Length, Sorter};
@@ -178,9 +178,9 @@ fn visit<S: Send>(
     look: Look<'_, S>,
 ) -> Result<()> {
     blocks
-        .par_iter()
+        .iter()
         .zip(states)
-        .try_for_each(|(block, state)| {
+        .par_map(|(block, state)| {
             let mut buffer = Vec::new();
             for i in block.clone() {
                 budget.control.check()?;
@@ -197,4 +197,5 @@ fn visit<S: Send>(
             }
             Ok(())
         })
+        .collect::<Result<()>>()
 }

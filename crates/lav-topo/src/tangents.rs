@@ -1,10 +1,10 @@
 //! Estimated tangent spaces at the points of a cloud, from equations or from neighbours.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::parallel::InParallel;
 use lav_core::{Control, PointCloud, Result, ensure, numeric};
 use lav_metric::Space;
 use lav_poly::{System, Tangents};
-use rayon::prelude::*;
 
 /// A sample whose typical point is off the variety by this share of its spread is not a sample of it.
 const ASTRAY: f64 = 0.2;
@@ -41,9 +41,9 @@ impl TangentSpaces {
             None => Ok(0.0),
         };
         let offsets: Vec<f64> = bases
-            .par_iter()
+            .iter()
             .enumerate()
-            .map(offset)
+            .par_map(offset)
             .collect::<Result<_>>()?;
         let space = Space::new(&cloud);
         let spread = (0..cloud.len())
@@ -118,10 +118,7 @@ impl TangentSpaces {
                     .collect()
             }))
         };
-        let bases = (0..cloud.len())
-            .into_par_iter()
-            .map(basis)
-            .collect::<Result<_>>()?;
+        let bases = (0..cloud.len()).par_map(basis).collect::<Result<_>>()?;
         Ok(Self {
             dimension,
             width: cloud.width(),

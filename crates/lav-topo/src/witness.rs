@@ -3,8 +3,8 @@
 //! Landmarks a and b are joined at ε = min over all points x of max(d(x, a), d(x, b)) − m(x), or at 0
 //! if that is negative. Here m(x) is the distance from x to its ν-th nearest landmark, and 0 if ν = 0.
 
+use lav_core::parallel::InParallel;
 use lav_core::{Error, Result, ensure};
-use rayon::prelude::*;
 
 use crate::budget::Budget;
 use crate::landmarks::Cover;
@@ -55,10 +55,9 @@ pub(crate) fn lengths(
             distances.into_iter().map(less).collect()
         };
         let block: Vec<Vec<f64>> = (start..points.min(start + BLOCK))
-            .into_par_iter()
-            .map(discounted)
+            .par_map(discounted)
             .collect();
-        rows.par_iter_mut().enumerate().for_each(|(a, row)| {
+        rows.iter_mut().enumerate().par_for_each(|(a, row)| {
             lav_metric::vectorised(
                 #[inline(always)]
                 || {

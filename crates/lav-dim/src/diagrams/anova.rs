@@ -8,9 +8,9 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use lav_core::linalg::{self, MatRef};
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Result, numeric};
 use lav_metric::Space;
-use rayon::prelude::*;
 
 use super::shells::Rims;
 use super::{Diagrams, Mean, Method};
@@ -47,7 +47,7 @@ pub(super) fn add_curve(
         }
         Ok(means)
     };
-    let all: Result<Vec<_>> = (0..centres).into_par_iter().map(around).collect();
+    let all: Result<Vec<_>> = (0..centres).par_map(around).collect();
     let mut totals = vec![Mean::default(); ticks];
     for means in all? {
         (totals.iter_mut().zip(means)).for_each(|(total, mean)| total.merge(mean));

@@ -7,9 +7,9 @@
 
 use std::ops::Range;
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Result};
 use lav_metric::Space;
-use rayon::prelude::*;
 
 use super::shells::{GROUP, Rims, Shell};
 use super::{Diagrams, Mean, Method};
@@ -61,8 +61,8 @@ pub(super) fn add_curves(
     for round in firsts.chunks(64) {
         control.report("measuring distances", round[0] as u64, centres as u64);
         let batches = round
-            .par_iter()
-            .map(|&first| pass.batch(first..centres.min(first + BATCH)));
+            .iter()
+            .par_map(|&first| pass.batch(first..centres.min(first + BATCH)));
         for batch in batches.collect::<Result<Vec<_>>>()? {
             for (total, part) in totals.iter_mut().zip(batch) {
                 total.pairs += part.pairs;

@@ -4,9 +4,9 @@
 //! of the sample, so every scale up to the whole cloud costs the same.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::parallel::InParallel;
 use lav_core::{Control, PointCloud, Result, numeric};
 use lav_metric::Space;
-use rayon::prelude::*;
 
 use super::calibration::Ranks;
 use super::patch::{Patch, Shape};
@@ -104,7 +104,7 @@ impl Survey {
                 )
             };
             let readings: Vec<Vec<Reading>> =
-                centres.par_iter().map(read).collect::<Result<_>>()?;
+                centres.iter().par_map(read).collect::<Result<_>>()?;
             survey
                 .rungs
                 .extend(ranks.iter().enumerate().map(|(rung, &ranks)| Rung {

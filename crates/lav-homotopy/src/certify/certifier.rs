@@ -1,9 +1,9 @@
 //! Certificates for a list of points, and the proof that they are distinct.
 
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, Result, Seed, Stop, ensure};
 use lav_poly::{Coefficient, Complex64, Exact, Polynomial, Rational, System};
-use rayon::prelude::*;
 
 use super::interval::{Interval, Rectangle};
 use super::krawczyk::{Enclosure, Krawczyk};
@@ -162,7 +162,7 @@ impl Certifier {
         for batch in points.chunks(BATCH) {
             self.control
                 .report("certifying", certificates.len() as u64, points.len() as u64);
-            certificates.par_extend(batch.par_iter().map(|point| {
+            certificates.extend(batch.iter().par_map(|point| {
                 self.control.check().ok()?;
                 let point = chart
                     .as_ref()

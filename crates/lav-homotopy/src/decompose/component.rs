@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Error, Result, Seed, ensure};
 use lav_poly::Complex64;
-use rayon::prelude::*;
 
 use super::problem::Chart;
 use super::tuning::{GREATEST_ERROR, MEMBERSHIP_SLICES, NEARBY, NEARLY_DONE, TOLERANCE};
@@ -119,7 +119,7 @@ impl Component {
                 Err(stall) => (stall.remaining <= NEARLY_DONE && distance(&stall.point) <= NEARBY)
                     .then_some(true),
             };
-            let ends: Vec<_> = points.par_iter().map(arrives).collect();
+            let ends: Vec<_> = points.iter().par_map(arrives).collect();
             let sure = self.trace_passed && ends.iter().all(Option::is_some);
             ends.contains(&Some(true))
                 .then_some(true)

@@ -1,8 +1,8 @@
 //! From the generic member of a family to each row of values.
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Result, ensure};
 use lav_poly::{Coefficient, Complex64, System};
-use rayon::prelude::*;
 
 use super::generic::{GenericMember, Scaled};
 use super::template::{Template, as_written};
@@ -185,7 +185,7 @@ impl Family {
                 let own = k * points.len()..(k + 1) * points.len();
                 self.member(batch[k], &jobs[own.clone()], paths[own].to_vec())
             };
-            all.par_extend((0..batch.len()).into_par_iter().map(member));
+            all.extend((0..batch.len()).par_map(member));
         }
         Ok(all)
     }

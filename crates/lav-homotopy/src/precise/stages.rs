@@ -4,8 +4,8 @@
 //! whose loop encloses another singularity go on to the square of that radius.
 
 use lav_core::Control;
+use lav_core::parallel::InParallel;
 use lav_poly::Complex64;
-use rayon::prelude::*;
 
 use super::endgame::{Cycle, Limit, Outcome, circle, samples_per_turn};
 use super::homotopy::Homotopy;
@@ -59,8 +59,8 @@ impl Resolver<'_> {
         job: impl Fn(&mut Corrector, T) -> R + Sync,
     ) -> Vec<R> {
         let allowance = self.budget / items.len() as f64;
-        let (results, work): (Vec<_>, Vec<_>) = (items.into_par_iter())
-            .map(|item| {
+        let (results, work): (Vec<_>, Vec<_>) = (items.into_iter())
+            .par_map(|item| {
                 let mut corrector = Corrector::new(self.homotopy, allowance, self.control);
                 (job(&mut corrector, item), corrector.work)
             })

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, Result, Seed, numeric};
-use rayon::prelude::*;
 
 use super::rows::Reader;
 use super::search::{Found, Outcome, RowTracker};
@@ -107,7 +107,7 @@ fn label(sample: &Sample, search: &RowTracker<'_>, survey: &Survey) -> Vec<Optio
         found.rows.iter().for_each(|&row| labels[row] = Some(k));
         checked.extend(found.rows.iter().map(|&row| (point(row), k)));
     }
-    labels.par_iter_mut().enumerate().for_each(|(row, label)| {
+    labels.iter_mut().enumerate().par_for_each(|(row, label)| {
         let rank = search.readings[row].map(|reading| reading.rank);
         *label =
             label.or_else(|| infer(&point(row), rank?, &survey.found, &checked, search.control));

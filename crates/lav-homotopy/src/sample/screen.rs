@@ -7,8 +7,8 @@
 
 use std::collections::BTreeMap;
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Result, Seed, numeric};
-use rayon::prelude::*;
 
 use super::Sample;
 use super::rows::{Reader, Reading};
@@ -47,7 +47,7 @@ pub(super) fn read_all(
             .derive("references")
             .stream(0)
             .choose(REFERENCES, count);
-        let readings: Result<Vec<_>> = rows.par_iter().map(|&row| in_full(row)).collect();
+        let readings: Result<Vec<_>> = rows.iter().par_map(|&row| in_full(row)).collect();
         for (row, reading) in rows.into_iter().zip(readings?) {
             if let Some(reading) = reading.filter(|r| r.margin >= SURE || forms.count() == 0) {
                 let own = Envelope::of(&Signs::of(sample, forms, row), reading);
@@ -66,7 +66,7 @@ pub(super) fn read_all(
         }
         in_full(row)
     };
-    (0..count).into_par_iter().map(read).collect()
+    (0..count).par_map(read).collect()
 }
 
 impl Signs {

@@ -1,8 +1,8 @@
 //! From the rows of one rank to witness points, and from those to components.
 
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, Seed};
-use rayon::prelude::*;
 
 use super::SampleComponent;
 use super::rows::{Reader, Reading};
@@ -86,8 +86,8 @@ impl RowTracker<'_> {
             }
             let (node, target) = graph.fullest(attempt);
             let ends: Vec<_> = waiting
-                .par_iter()
-                .map(|&(row, _)| self.track(row, target, attempt))
+                .iter()
+                .par_map(|&(row, _)| self.track(row, target, attempt))
                 .collect();
             budget.spent += ends.len();
             self.control

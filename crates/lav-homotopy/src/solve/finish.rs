@@ -1,7 +1,7 @@
 //! From tracked paths to the result, and why it is not complete if it is not.
 
+use lav_core::parallel::InParallel;
 use lav_core::{Result, ensure};
-use rayon::prelude::*;
 
 use super::endpoints::{Endpoint, Verdict};
 use super::examine::vanishes;
@@ -189,35 +189,39 @@ fn reason(ledger: &Ledger, audit: &Audit, paths: &PathCounts) -> Option<String> 
 /// The isolated solutions, or the others.
 fn list(ledger: &Ledger, isolated: bool) -> Vec<Solution> {
     let (target, evaluator, paths) = (&ledger.plan.target, &ledger.evaluator, &ledger.paths);
-    let listed = ledger.endpoints.par_iter().filter_map(|endpoint| {
-        let multiplicity = match endpoint.verdict? {
-            Verdict::Isolated(multiplicity) if isolated => multiplicity,
-            Verdict::NotIsolated | Verdict::Undecided if !isolated => endpoint.paths.len(),
-            _ => return None,
-        };
-        let path = &paths[endpoint.paths[0]];
-        let (solution, point) = match &endpoint.precise {
-            Some(limit) => {
-                present_precise(target, limit, evaluator.residual(&shadow(&limit.point)))
-            }
-            None => (
-                present(
-                    target,
-                    path,
-                    endpoint.singular,
-                    evaluator.residual(&path.point),
+    let listed = ledger
+        .endpoints
+        .iter()
+        .par_map(|endpoint| {
+            let multiplicity = match endpoint.verdict? {
+                Verdict::Isolated(multiplicity) if isolated => multiplicity,
+                Verdict::NotIsolated | Verdict::Undecided if !isolated => endpoint.paths.len(),
+                _ => return None,
+            };
+            let path = &paths[endpoint.paths[0]];
+            let (solution, point) = match &endpoint.precise {
+                Some(limit) => {
+                    present_precise(target, limit, evaluator.residual(&shadow(&limit.point)))
+                }
+                None => (
+                    present(
+                        target,
+                        path,
+                        endpoint.singular,
+                        evaluator.residual(&path.point),
+                    ),
+                    Vec::new(),
                 ),
-                Vec::new(),
-            ),
-        };
-        Some((
-            Solution {
-                multiplicity,
-                ..solution
-            },
-            point,
-        ))
-    });
+            };
+            Some((
+                Solution {
+                    multiplicity,
+                    ..solution
+                },
+                point,
+            ))
+        })
+        .flatten();
     let (double, precise): (Vec<_>, Vec<_>) = listed
         .collect::<Vec<_>>()
         .into_iter()

@@ -2,8 +2,6 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use rayon::prelude::*;
-
 use super::endpoints::{self, Endpoint, Verdict, radius};
 use super::examine::{Examiner, may_have_positive_dimension};
 use super::plan::Plan;
@@ -13,6 +11,7 @@ use crate::evaluator::Evaluator;
 use crate::points::clusters;
 use crate::precise::{Outcome, shadow};
 use crate::tracker::{Path, PathStatus};
+use lav_core::parallel::InParallel;
 
 pub(super) struct Ledger<'a> {
     pub plan: &'a Plan,
@@ -175,8 +174,8 @@ impl<'a> Ledger<'a> {
             finite: self.premises.1,
             work,
         };
-        (self.endpoints.par_iter_mut().filter(|e| is_due(e)))
-            .for_each(|endpoint| endpoint.verdict = Some(examiner.examine(endpoint)));
+        (self.endpoints.iter_mut().filter(|e| is_due(e)))
+            .par_for_each(|endpoint| endpoint.verdict = Some(examiner.examine(endpoint)));
     }
 
     /// Rank decisions in double precision can go wrong. If slices show that the solution set is

@@ -9,9 +9,9 @@
 
 use std::cell::OnceCell;
 
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_poly::Exact;
-use rayon::prelude::*;
 
 use super::endpoints::{Endpoint, settle_zeros};
 use super::examine::vanishes;
@@ -371,7 +371,7 @@ impl Verifier<'_, '_> {
                     .refine(&points[path].point)
                     .map_or(Outcome::Failed, Outcome::Finite)
             };
-            let mut outcomes: Vec<_> = simple.par_iter().map(refine).collect();
+            let mut outcomes: Vec<_> = simple.iter().par_map(refine).collect();
             outcomes.extend(resolver.resolve(&ledger.plan.departures(&others, caution)));
             self.budget = resolver.budget;
             paths = self

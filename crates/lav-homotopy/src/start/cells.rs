@@ -9,8 +9,8 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Generator};
-use rayon::prelude::*;
 
 use super::tuning::{FRONTIER, LARGEST_INTEGER, POLL_INTERVAL};
 use crate::program::Factors;
@@ -95,7 +95,7 @@ pub(super) fn mixed_cells(
             regeneration.walk(walker, stage, &mut |done| frontier.push(done))?;
         }
     }
-    let found = frontier.into_par_iter().map(|walker| {
+    let found = frontier.into_iter().par_map(|walker| {
         let mut cells = Vec::new();
         regeneration.walk(walker, n, &mut |done| cells.push(regeneration.cell(&done)))?;
         Some(cells)

@@ -6,8 +6,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use lav_core::Control;
+use lav_core::parallel::InParallel;
 use lav_poly::Complex64;
-use rayon::prelude::*;
 
 use super::bundle::{Bundle, Orders};
 use super::course::{Lane, Next, PathState};
@@ -55,7 +55,7 @@ impl Tracker<'_> {
         let work = || self.work(&take, departures, on_finish);
         let finished: Vec<_> = match count.div_ceil(LANES).min(rayon::current_num_threads()) {
             0 | 1 => vec![work()],
-            workers => (0..workers).into_par_iter().map(|_| work()).collect(),
+            workers => (0..workers).par_map(|_| work()).collect(),
         };
         let mut paths = vec![Path::stopped(); count];
         for (index, path) in finished.into_iter().flatten() {

@@ -1,7 +1,7 @@
 //! Passes over the rows. Each yields a summary whose size does not depend on their number.
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, PointCloud, Result, Seed, ensure};
-use rayon::prelude::*;
 
 use crate::blocks::project::{Projecting, Projection};
 use crate::blocks::sample::Sample;
@@ -82,7 +82,7 @@ impl<'a> Rows<'a> {
         let starts: Vec<_> = (0..count).step_by(part).collect();
         let mut total = None;
         for wave in starts.chunks(rayon::current_num_threads()) {
-            for next in wave.par_iter().map(sum).collect::<Result<Vec<T>>>()? {
+            for next in wave.iter().par_map(sum).collect::<Result<Vec<T>>>()? {
                 match &mut total {
                     Some(total) => merge(total, next)?,
                     None => total = Some(next),

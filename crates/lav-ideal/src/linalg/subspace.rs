@@ -6,8 +6,8 @@
 //! small and on its inverse if the kernel is, and gives way to a full SVD where that is cheaper.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Result, Seed};
-use rayon::prelude::*;
 
 use crate::linalg::tsqr;
 
@@ -66,8 +66,8 @@ pub(crate) fn trailing(
     for half_step in 0..2 * steps {
         control.check()?;
         tsqr::strips(x.as_mut(), STRIP)
-            .into_par_iter()
-            .for_each(|mut x| match (inverse, half_step % 2) {
+            .into_iter()
+            .par_for_each(|mut x| match (inverse, half_step % 2) {
                 (false, 0) => x.copy_from(linalg::product(r.as_ref(), x.as_ref())),
                 (false, _) => x.copy_from(linalg::product(r.transpose(), x.as_ref())),
                 (true, 0) => linalg::solve_lower(shifted.transpose(), x),

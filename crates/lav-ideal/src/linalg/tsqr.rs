@@ -7,8 +7,8 @@
 //! al., *Accumulating Householder transformations, revisited*).
 
 use lav_core::linalg::{self, Mat, MatMut, MatRef};
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Result};
-use rayon::prelude::*;
 
 /// Reflectors applied together: enough for matrix products to run at full speed.
 const PANEL: usize = 48;
@@ -51,10 +51,8 @@ pub(crate) fn eliminate(top: MatMut<'_, f64>, mut v: MatMut<'_, f64>, rest: MatM
     if rest.ncols() <= STRIP {
         return reflect(v, s, above, rest);
     }
-    (strips(above, STRIP)
-        .into_par_iter()
-        .zip(strips(rest, STRIP)))
-    .for_each(|(top, bottom)| reflect(v, s, top, bottom));
+    (strips(above, STRIP).into_iter().zip(strips(rest, STRIP)))
+        .par_for_each(|(top, bottom)| reflect(v, s, top, bottom));
 }
 
 /// A matrix cut into runs of `width` columns, for threads to share.

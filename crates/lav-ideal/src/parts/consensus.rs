@@ -5,9 +5,9 @@
 //! of the band's two flanks, so that neither the noise nor the density of the clutter need be known.
 
 use lav_core::linalg::{self, Mat, MatRef};
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, Generator, Result, Seed};
-use rayon::prelude::*;
 
 use super::rows::{least, select, squared_distances};
 use crate::space::forms;
@@ -320,7 +320,7 @@ impl Scatter<'_> {
             let random = &mut self.seed.nth(trials as u64).stream(k as u64);
             Ok(self.around(degree, SIZES[k % SIZES.len()] * terms, trials, random))
         };
-        let all = (0..centres as usize).into_par_iter().map(around);
+        let all = (0..centres as usize).par_map(around);
         let mut all: Vec<Consensus> = all.collect::<Result<_>>()?;
         all.retain(|found| found.surprise > 0.0);
         all.arrange_by(|a, b| b.surprise.total_cmp(&a.surprise));

@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use lav_core::linalg::Mat;
 use lav_core::numeric::{NORMAL_MEDIAN, root_mean_square};
+use lav_core::parallel::InParallel;
 use lav_core::{Result, numeric};
-use rayon::prelude::*;
 
 use crate::NoiseSource;
 use crate::noise::frame::row_lengths;
@@ -161,8 +161,7 @@ fn neighbours(
         let closest = (closest.1 != i).then(|| pair(&closest));
         (Vec::from_iter(all.iter().map(pair)), closest)
     };
-    let (all, closest): (Vec<Vec<Pair>>, Vec<_>) =
-        (0..u.nrows()).into_par_iter().map(nearest).unzip();
+    let (all, closest): (Vec<Vec<Pair>>, Vec<_>) = (0..u.nrows()).par_map(nearest).unzip();
     let band = |first: usize, count: usize| {
         Vec::from_iter(
             all.iter()

@@ -1,8 +1,8 @@
 //! The searched columns of a table, on a bounded sample of its rows.
 
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Seed, Table, numeric};
-use rayon::prelude::*;
 
 use super::digits;
 use super::marginal::Marginal;
@@ -102,7 +102,7 @@ impl Data {
     ) -> Self {
         let variable = |&column: &usize| Variable::new(table, column, &rows, errors);
         Self {
-            variables: columns.par_iter().map(variable).collect(),
+            variables: columns.iter().par_map(variable).collect(),
             shuffled: seed
                 .derive("order")
                 .stream(0)

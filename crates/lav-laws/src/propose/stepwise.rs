@@ -6,9 +6,9 @@
 //! is rated against its residual on the same columns shuffled.
 
 use lav_core::linalg::Mat;
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, numeric};
-use rayon::prelude::*;
 
 use crate::statistics::{Normal, gram};
 
@@ -204,7 +204,7 @@ pub(super) fn relations(features: Features, steps: usize, control: &Control) -> 
         None => search.relations(target, starts),
         Some(_) => Vec::new(),
     };
-    let mut found: Vec<_> = (0..size).into_par_iter().flat_map_iter(of_target).collect();
+    let mut found: Vec<_> = (0..size).par_map(of_target).flatten().collect();
     for relation in &mut found {
         for (j, c) in &mut relation.terms {
             *c /= search.frames[*j].1;

@@ -1,10 +1,9 @@
 //! The order of the proposers: cheap ones first, and a loose law only once all have been heard.
 
-use rayon::prelude::*;
-
 use super::selection::Selection;
 use crate::propose::windows::{Window, windows};
 use crate::propose::{Proposal, Source, counts, dictionary, logarithms, signomial, totals};
+use lav_core::parallel::InParallel;
 
 /// Each round leaves out the columns that laws have saved, which uncovers what those laws hid.
 const EXACT_ROUNDS: usize = 6;
@@ -34,10 +33,11 @@ impl Selection<'_> {
             );
         }
         let nonzero = self.windows(true, f64::is_normal);
-        proposals.par_extend(
+        proposals.extend(
             nonzero
-                .par_iter()
-                .flat_map_iter(|window| logarithms::propose(data, window, control)),
+                .iter()
+                .par_map(|window| logarithms::propose(data, window, control))
+                .flatten(),
         );
         self.offer(proposals);
     }

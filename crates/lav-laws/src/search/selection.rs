@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, Seed};
-use rayon::prelude::*;
 
 use crate::columns::data::Data;
 use crate::columns::rows::Rows;
@@ -160,8 +160,9 @@ impl<'a> Selection<'a> {
                 && (self.proposed.insert(terms.support()) || is_careful)
         });
         let screened: Vec<_> = proposals
-            .into_par_iter()
-            .filter_map(|proposal| self.screen(proposal))
+            .into_iter()
+            .par_map(|proposal| self.screen(proposal))
+            .flatten()
             .collect();
         for candidate in screened {
             let support = candidate.fit.terms.support();
@@ -187,7 +188,7 @@ impl<'a> Selection<'a> {
     /// Drops the candidates that add little to the accepted laws, and sorts the others.
     fn rank(&mut self) {
         let (accepted, height) = (&self.accepted, self.data.rows.len());
-        self.pool.par_iter_mut().for_each(|candidate| {
+        self.pool.iter_mut().par_for_each(|candidate| {
             let fit = &candidate.fit;
             let rows = if fit.rows.len() < SCREEN_ROWS {
                 fit.rows.len()
@@ -254,9 +255,10 @@ impl<'a> Selection<'a> {
             variables: fit.terms.variables.clone(),
             rows: self.data.shuffled.iter().copied().filter(keeps).collect(),
         };
-        let proposals = dictionary::propose(self.data, &window, 2, self.control).into_par_iter();
+        let proposals = dictionary::propose(self.data, &window, 2, self.control).into_iter();
         proposals
-            .filter_map(|proposal| self.screen(proposal))
+            .par_map(|proposal| self.screen(proposal))
+            .flatten()
             .collect()
     }
 
@@ -299,10 +301,11 @@ impl<'a> Selection<'a> {
         simpler.arrange_by(|a, b| length(&a.fit).total_cmp(&length(&b.fit)));
         simpler.dedup_by_key(|candidate| candidate.fit.terms.support());
         simpler.truncate(RIVALS / 2);
-        others.par_extend(
+        others.extend(
             simpler
-                .into_par_iter()
-                .filter_map(|candidate| self.judge(candidate, exact_only)),
+                .into_iter()
+                .par_map(|candidate| self.judge(candidate, exact_only))
+                .flatten(),
         );
         // More terms may explain more rows, but more numbers only catch them.
         let misses_no_more = |law: &Chosen| {
@@ -349,8 +352,8 @@ impl<'a> Selection<'a> {
             let mut rivals: Vec<_> = self.pool.drain(..near.min(RIVALS)).collect();
             self.pool.arrange_by(|a, b| b.promise.total_cmp(&a.promise));
             let judged: Vec<_> = rivals
-                .par_iter()
-                .map(|rival| self.judge(rival, exact_only))
+                .iter()
+                .par_map(|rival| self.judge(rival, exact_only))
                 .collect();
             let mut admitted = judged.iter().map(Option::is_some);
             let refused: Vec<_> = rivals

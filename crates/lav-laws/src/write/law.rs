@@ -1,12 +1,12 @@
 //! One accepted law as a result.
 
 use lav_core::numeric::quantile_of;
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Seed, Table};
 use lav_fit::Estimate;
 use lav_ideal::{Generator, NoiseSource};
 use lav_poly::Polynomial;
-use rayon::prelude::*;
 
 use super::formula::{Term, formula, normalise};
 use crate::columns::data::Data;
@@ -182,11 +182,7 @@ fn outliers(
                 .collect::<Vec<_>>(),
         )
     };
-    let mut gross: Vec<_> = (0..blocks)
-        .into_par_iter()
-        .filter_map(of_block)
-        .flatten()
-        .collect();
+    let mut gross: Vec<_> = (0..blocks).par_map(of_block).flatten().flatten().collect();
     gross.arrange();
     gross
 }

@@ -5,8 +5,8 @@
 //! structure with randomness*). That takes five passes over the table, of k products an entry.
 
 use lav_core::linalg::{self, Mat, MatRef};
+use lav_core::parallel::InParallel;
 use lav_core::{Control, PointCloud, Result, Seed, numeric};
-use rayon::prelude::*;
 
 /// Entries of the table per task. Fixed, so that sums do not depend on the threads.
 const BLOCK: usize = 1 << 18;
@@ -127,7 +127,7 @@ impl Centred {
             let block = MatRef::from_row_major_slice(block, block.len() / width, width);
             Ok(work(index * rows, block))
         };
-        (self.entries.par_chunks(rows * width).enumerate().map(task)).collect()
+        (self.entries.chunks(rows * width).enumerate().par_map(task)).collect()
     }
 }
 

@@ -8,11 +8,11 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use lav_core::numeric::norm;
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Error, PointCloud, Result, ensure};
 use lav_homotopy::{ParameterHomotopy, PathStatus};
 use lav_poly::{Complex64, Polynomial, System};
-use rayon::prelude::*;
 
 use super::tuning::{RESOLUTION, SLOPE, TIE};
 use crate::RealVariety;
@@ -185,7 +185,7 @@ impl CriticalPoints<'_> {
             );
             nearest
         };
-        (0..points.len()).into_par_iter().map(one).collect()
+        (0..points.len()).par_map(one).collect()
     }
 
     fn nearest_to(&self, point: &[f64]) -> Result<Option<Nearest>> {

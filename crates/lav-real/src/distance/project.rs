@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use lav_core::numeric::{dot, median, norm};
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Error, PointCloud, Result, Seed};
 use lav_poly::{Coefficient, System};
-use rayon::prelude::*;
 
 use super::tuning::{BLOCK, RANK_GAP, ROUNDING};
 use crate::local::dense::distance;
@@ -65,9 +65,9 @@ impl Projector {
         let mut data = cloud.as_flat().to_vec();
         let mut distances = vec![f64::NAN; cloud.len()];
         let blocks = data
-            .par_chunks_mut(BLOCK * width)
-            .zip(distances.par_chunks_mut(BLOCK));
-        blocks.try_for_each(|(points, distances)| {
+            .chunks_mut(BLOCK * width)
+            .zip(distances.chunks_mut(BLOCK));
+        let done = blocks.par_map(|(points, distances)| {
             self.control.check()?;
             for (point, moved) in points.chunks_exact_mut(width).zip(distances.iter_mut()) {
                 let target = manifold.inner(point);
@@ -81,7 +81,8 @@ impl Projector {
             let done = done.fetch_add(count, Ordering::Relaxed) + count;
             self.control.report("projecting", done, cloud.len() as u64);
             Ok::<_, Error>(())
-        })?;
+        });
+        done.collect::<Result<()>>()?;
         Ok(Projection {
             points: cloud.with_points(data)?,
             converged: distances.iter().map(|d| !d.is_nan()).collect(),

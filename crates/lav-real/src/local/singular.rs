@@ -5,9 +5,9 @@
 
 use lav_core::linalg::{Mat, least_squares, right_svd, singular_values};
 use lav_core::numeric::{dot, max_abs, median, norm, normalize};
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, Result, Seed};
-use rayon::prelude::*;
 
 use crate::local::dense::moved;
 use crate::local::frame::Ball;
@@ -58,7 +58,7 @@ pub(crate) fn singular_points(
             .check()
             .map(|()| singular_point(manifold, start, usual))
     };
-    let found = starts.par_iter().map(search).collect::<Result<Vec<_>>>()?;
+    let found = starts.iter().par_map(search).collect::<Result<Vec<_>>>()?;
     let mut distinct: Vec<Vec<f64>> = Vec::new();
     for point in found
         .into_iter()

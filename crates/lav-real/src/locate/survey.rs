@@ -5,6 +5,7 @@
 //! ends at a farthest point or runs to infinity. This is a search, not a proof.
 
 use lav_core::numeric::norm;
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Result, Seed};
 use rayon::prelude::*;
 
@@ -61,7 +62,7 @@ impl Survey {
             let regular = on_variety && manifold.is_regular(&site);
             Ok((!regular && site.touches(), regular.then_some(site.point)))
         };
-        let landed = starts.par_iter().map(land).collect::<Result<Vec<_>>>()?;
+        let landed = starts.iter().par_map(land).collect::<Result<Vec<_>>>()?;
         let mut survey = Self {
             irregular: landed.iter().any(|(irregular, _)| *irregular),
             points: landed.into_iter().filter_map(|(_, point)| point).collect(),

@@ -3,8 +3,8 @@
 //! Each trial draws a slice and follows one of its paths, chosen at random. A real end is kept with
 //! probability equal to its weight. No two points share a slice, so they are independent.
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Error, PointCloud, Result, Seed, Stop, ensure};
-use rayon::prelude::*;
 
 use super::tuning::{EMPTY_AFTER, MOST_NUMBERS, ROUND_BATCHES};
 use crate::RealVariety;
@@ -100,9 +100,7 @@ impl Sampler {
                 .min(4 * done)
                 .clamp(ROUND_BATCHES[0], ROUND_BATCHES[1]);
             let batches = batches.min((budget - sample.paths).div_ceil(batch));
-            let round = (done..done + batches)
-                .into_par_iter()
-                .map(|k| self.trials(variety, slicer, k * batch));
+            let round = (done..done + batches).par_map(|k| self.trials(variety, slicer, k * batch));
             let round = match round.collect::<Result<Vec<_>>>() {
                 Err(Error::Stopped(why)) if !kept.is_empty() => {
                     sample.stopped = Some(why);

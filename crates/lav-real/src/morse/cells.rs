@@ -6,8 +6,8 @@
 //! surface nothing else is needed. In higher dimensions the maps in between are unknown, and the
 //! Morse inequalities and Poincaré duality bound the Betti numbers.
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Result};
-use rayon::prelude::*;
 
 use super::count::Numbers;
 use super::critical::{CriticalSet, inconsistent};
@@ -81,7 +81,7 @@ pub(super) fn components(set: &CriticalSet, control: &Control) -> Result<Vec<Com
     let follow = |&(from, axis, side): &(usize, usize, f64)| {
         set.follow(set.departure(from, axis, side), control, |_| ())
     };
-    let ends = starts.par_iter().map(follow).collect::<Result<Vec<_>>>()?;
+    let ends = starts.iter().par_map(follow).collect::<Result<Vec<_>>>()?;
     // The last element stands for the ceiling.
     let (mut falling, mut rising) = (Partition::new(count), Partition::new(count + 1));
     for (&(from, axis, _), &end) in starts.iter().zip(&ends) {

@@ -1,9 +1,9 @@
 //! The real critical points of a height with their indices, and the singular points.
 
 use lav_core::numeric::{dot, norm};
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Error, Result};
-use rayon::prelude::*;
 
 use super::continuation::Ending;
 use super::errors::hessian_norm;
@@ -72,7 +72,7 @@ impl<'a> CriticalSet<'a> {
                 .iter()
                 .all(|s| s.isolated || !set.is_inside(&s.site.point));
         if wanted {
-            let points = found.roots.par_iter().map(|root| set.regular(root));
+            let points = found.roots.iter().par_map(|root| set.regular(root));
             for point in points.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
                 set.insert(point);
             }

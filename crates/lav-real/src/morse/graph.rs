@@ -9,8 +9,8 @@
 use std::collections::BTreeMap;
 
 use lav_core::numeric::dot;
+use lav_core::parallel::InParallel;
 use lav_core::{Control, Result};
-use rayon::prelude::*;
 
 use super::count::Numbers;
 use super::critical::{CriticalSet, inconsistent};
@@ -34,8 +34,7 @@ pub(super) fn numbers(set: &mut CriticalSet, effort: &Effort) -> Result<Numbers>
         ))
     };
     let mut halves = (0..2 * regular)
-        .into_par_iter()
-        .map(leave)
+        .par_map(leave)
         .collect::<Result<Vec<_>>>()?;
     for index in 0..set.singular.len() {
         let mut ends = branches(set, index, effort)?;

@@ -31,8 +31,8 @@ mod stratum;
 mod thicken;
 mod tuning;
 
+use lav_core::parallel::InParallel;
 use lav_core::{Control, PointCloud, Result, Seed};
-use rayon::prelude::*;
 
 pub use self::count::{Count, Numbers, Singularities};
 use self::critical::CriticalSet;
@@ -89,8 +89,8 @@ impl Stratum {
         };
         starts
             .as_flat()
-            .par_chunks(starts.width())
-            .map(reach)
+            .chunks(starts.width())
+            .par_map(reach)
             .collect()
     }
 

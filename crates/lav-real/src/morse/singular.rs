@@ -6,9 +6,9 @@
 
 use lav_core::linalg::{Mat, right_svd, symmetric_eigenvalues};
 use lav_core::numeric::{dot, max_abs, norm, normalize};
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, Result};
-use rayon::prelude::*;
 
 use super::continuation::Ending;
 use super::errors::hessian_norm;
@@ -136,7 +136,7 @@ pub(super) fn find(
             .check()
             .map(|()| tried.then(|| refined(stratum, site, RANK))?)
     };
-    let sites = roots.par_iter().map(refine).collect::<Result<Vec<_>>>()?;
+    let sites = roots.iter().par_map(refine).collect::<Result<Vec<_>>>()?;
     let led = sites.iter().map(Option::is_some).collect();
     let mut sites: Vec<_> = sites.into_iter().flatten().collect();
     sites.arrange_by(|a, b| a.weakest.total_cmp(&b.weakest));

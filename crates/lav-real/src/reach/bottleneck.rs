@@ -5,9 +5,9 @@
 
 use lav_core::linalg::{Mat, symmetric_eigen};
 use lav_core::numeric::{dot, norm};
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, Result};
-use rayon::prelude::*;
 
 use super::tuning::{
     COLLAPSED, FLAT, HEIGHT_ERROR, LEAST_BEND, LENGTH_CLASSES, MOST_ITERATIONS, MOST_SLANT,
@@ -36,7 +36,7 @@ pub(super) fn scan(
     radius: f64,
     control: &Control,
 ) -> Result<Scan> {
-    let tangents: Vec<_> = sites.par_iter().map(Site::tangents).collect();
+    let tangents: Vec<_> = sites.iter().par_map(Site::tangents).collect();
     let noise = if manifold.is_exact() {
         0.0
     } else {
@@ -80,8 +80,7 @@ pub(super) fn scan(
         Ok(picks)
     };
     let picks = (0..sites.len())
-        .into_par_iter()
-        .map(partners)
+        .par_map(partners)
         .collect::<Result<Vec<_>>>()?;
     let best = |slot: usize, count: usize, keep: &dyn Fn(&Pick) -> bool| {
         let mut all: Vec<Pick> = picks.iter().map(|row| row[slot]).filter(keep).collect();

@@ -11,10 +11,10 @@ mod result;
 mod traced;
 mod tuning;
 
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{PointCloud, Result, ensure};
 use lav_poly::{Coefficient, System};
-use rayon::prelude::*;
 
 use self::bottleneck::{Ends, refine, scan};
 use self::critical::Critical;
@@ -157,8 +157,9 @@ impl ReachFinder {
         let Effort { seed, control, .. } = &self.effort;
         let land = |points: &[Vec<f64>]| -> Vec<_> {
             points
-                .par_iter()
-                .filter_map(|p| manifold.land_regular(p))
+                .iter()
+                .par_map(|p| manifold.land_regular(p))
+                .flatten()
                 .collect()
         };
         let sites = land(points);
@@ -202,8 +203,8 @@ impl ReachFinder {
         let pairs = scan(manifold, &sites, size, control)?;
         let starts = [&critical.pairs[..], &pairs.starts].concat();
         let refined = starts
-            .par_iter()
-            .map(|ends| control.check().map(|()| refine(manifold, ends)));
+            .iter()
+            .par_map(|ends| control.check().map(|()| refine(manifold, ends)));
         let found = refined.collect::<Result<Vec<_>>>()?.into_iter().flatten();
         let found = distinct(
             manifold,
@@ -281,8 +282,8 @@ impl ReachFinder {
                 .map(|()| (manifold.curvature(&site), site.point))
         };
         let mut ranked = sites
-            .into_par_iter()
-            .map(measure)
+            .into_iter()
+            .par_map(measure)
             .collect::<Result<Vec<_>>>()?;
         ranked.arrange_by(|a, b| b.0.total_cmp(&a.0));
         let best: Vec<_> = ranked[..ranked.len().div_ceil(4)]
@@ -296,8 +297,8 @@ impl ReachFinder {
             measure(manifold.sharpest(manifold.site(best[i].clone()), size, &|p| window.admits(p)))
         };
         let tops = starts
-            .into_par_iter()
-            .map(climb)
+            .into_iter()
+            .par_map(climb)
             .collect::<Result<Vec<_>>>()?;
         let top = tops.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
         Ok(top.unwrap_or_else(|| (0.0, vec![0.0; manifold.width()])))

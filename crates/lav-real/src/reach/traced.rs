@@ -5,8 +5,8 @@
 //! Along it, a bottleneck is a pair of steps over which (p − q)·τ(p) and (p − q)·τ(q) both change sign.
 
 use lav_core::numeric::{dot, normalize};
+use lav_core::parallel::InParallel;
 use lav_core::{Error, Result};
-use rayon::prelude::*;
 
 use super::bottleneck::Ends;
 use super::critical::Critical;
@@ -75,8 +75,7 @@ pub(super) fn candidates(variety: &RealVariety, effort: &Effort) -> Result<Optio
         Ok(found.collect::<Vec<_>>())
     };
     let pairs = (0..steps.len())
-        .into_par_iter()
-        .map(partners)
+        .par_map(partners)
         .collect::<Result<Vec<_>>>()?;
     Ok(Some(Critical {
         pairs: pairs.concat(),

@@ -6,9 +6,9 @@
 //! third order, and noise leaves its own size; anything more is unexplained.
 
 use lav_core::linalg::{self, Mat};
+use lav_core::parallel::InParallel;
 use lav_core::{Result, ensure, numeric};
 use lav_metric::Space;
-use rayon::prelude::*;
 
 use super::{Reading, Strength, list, top};
 use crate::tangents::principal;
@@ -98,10 +98,9 @@ fn measure(space: &Space, dimension: usize, dust: f64) -> Result<Thickness> {
         let chosen: Vec<_> = inside.into_iter().step_by(step).collect();
         Ok((radius, residual(space, point, &chosen, dimension)?))
     };
-    let probes = (0..space.len())
-        .into_par_iter()
-        .step_by(space.len().div_ceil(PROBES));
-    let (mut radii, mut residuals): (Vec<_>, Vec<_>) = probes.map(ball).collect::<Result<_>>()?;
+    let probes = (0..space.len()).step_by(space.len().div_ceil(PROBES));
+    let (mut radii, mut residuals): (Vec<_>, Vec<_>) =
+        probes.par_map(ball).collect::<Result<_>>()?;
     Ok(Thickness {
         radius: numeric::median(&mut radii).unwrap_or(0.0),
         residual: numeric::median(&mut residuals).unwrap_or(0.0),

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use lav_core::Result;
-use rayon::prelude::*;
+use lav_core::parallel::InParallel;
 
 use super::bits::{BitGraph, for_width};
 use super::walk::{Cells, Visit, Walker};
@@ -24,15 +24,17 @@ fn share<S: Send>(
 ) -> Result<Cells> {
     let next = AtomicUsize::new(range.start);
     let needed = workers.len().min(range.len().div_ceil(step));
-    (workers[..needed].par_iter_mut()).try_for_each(|(state, walker)| {
-        loop {
-            let start = next.fetch_add(step, Relaxed);
-            if start >= range.end {
-                return walker.settle(budget);
+    (workers[..needed].iter_mut())
+        .par_map(|(state, walker)| {
+            loop {
+                let start = next.fetch_add(step, Relaxed);
+                if start >= range.end {
+                    return walker.settle(budget);
+                }
+                work(state, walker, start..range.end.min(start + step))?;
             }
-            work(state, walker, start..range.end.min(start + step))?;
-        }
-    })?;
+        })
+        .collect::<Result<()>>()?;
     let finds = workers
         .iter_mut()
         .map(|(_, walker)| std::mem::take(&mut walker.cells));

@@ -1,8 +1,7 @@
 //! Classes of joined witness points, and which of them are whole components.
 
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
-
-use rayon::prelude::*;
 
 use super::slices::{SliceGraph, Slices};
 use crate::witness::trace::{Probes, Term, Trace, Verdict, verdict};
@@ -130,12 +129,12 @@ impl Classes {
     pub(super) fn close(&mut self, graph: &mut SliceGraph, join: bool) -> Survey {
         let Slices { model, control, .. } = graph.covering;
         if !graph.nodes[0].member.is_empty() {
-            let terms = graph.points[self.terms.len()..].par_iter().map(|point| {
+            let terms = graph.points[self.terms.len()..].iter().par_map(|point| {
                 control.check().ok()?;
                 self.probes
                     .term(model, &graph.nodes[point.node].member, &point.x)
             });
-            self.terms.par_extend(terms);
+            self.terms.extend(terms);
         }
         let open = |all: &Self| {
             let mut classes = all.classes(graph);

@@ -1,8 +1,8 @@
 //! The slices of a variety as a family for monodromy.
 
 use lav_core::Control;
+use lav_core::parallel::InParallel;
 use lav_poly::Complex64;
-use rayon::prelude::*;
 
 use crate::monodromy::graph::{Covering, Graph, Passage};
 use crate::witness::follow::Route;
@@ -37,6 +37,6 @@ impl Covering for Slices<'_> {
             let route = Route::new(passage.from, passage.turn, passage.to);
             route.follow(self.model, passage.start, self.control).ok()
         };
-        passages.par_iter().map(follow).collect()
+        passages.iter().par_map(follow).collect()
     }
 }

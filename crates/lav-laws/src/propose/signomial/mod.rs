@@ -11,8 +11,8 @@ mod products;
 
 use lav_core::Control;
 use lav_core::numeric::quantile_of;
+use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
-use rayon::prelude::*;
 
 use super::windows::Window;
 use super::{Proposal, Source};
@@ -321,7 +321,7 @@ impl<'a> Setting<'a> {
                 product,
             )
         };
-        let mut judged: Vec<_> = shortlist.into_par_iter().map(judge).collect();
+        let mut judged: Vec<_> = shortlist.into_iter().par_map(judge).collect();
         judged.arrange_by(|a, b| a.0.total_cmp(&b.0));
         let proposal = |(_, product): &(f64, Product)| {
             let source = Source::Product {
@@ -384,8 +384,7 @@ pub(crate) fn propose(data: &Data, window: &Window, control: &Control) -> Vec<Pr
         .map(|&j| data.marginal(j, few).scores())
         .collect();
     let mut responses: Vec<_> = (0..variables.len())
-        .into_par_iter()
-        .map(|j| (predictability(&scores, j), j))
+        .par_map(|j| (predictability(&scores, j), j))
         .collect();
     responses.retain(|response| response.0.0 < UNEXPLAINED);
     responses.arrange_by(|a, b| a.0.0.total_cmp(&b.0.0));
