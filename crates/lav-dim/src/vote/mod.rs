@@ -5,6 +5,7 @@ mod judge;
 mod layer;
 mod patch;
 mod profile;
+mod repeats;
 mod strata;
 mod survey;
 pub(crate) mod thresholds;
@@ -46,7 +47,7 @@ pub struct Vote {
     pub per_point: Option<Vec<usize>>,
     /// The estimates at every scale that was looked at, finest first.
     pub profile: Vec<Scale>,
-    /// The number of different points. Duplicates have no say.
+    /// The number of different points. Duplicates have no say, nor have repeated measurements.
     pub distinct: usize,
     /// The number of points, drawn by seed, whose neighbourhoods were examined.
     pub centres: usize,
@@ -218,7 +219,11 @@ fn vote(estimator: &Estimator, cloud: &PointCloud) -> Result<Vote> {
         return Ok(Vote::of_few(cloud, shuffled.len(), estimator.per_point));
     }
     order::shuffle(&mut shuffled, &mut estimator.seed.derive("vote").stream(0));
-    let sample = cloud.select(&shuffled)?;
+    let mut sample = cloud.select(&shuffled)?;
+    let once = repeats::representatives(&Space::new(&sample).control(control.clone()))?;
+    if let Some(once) = once.filter(|once| once.len() >= 2 * LEAST_SIZE) {
+        sample = sample.select(&once)?;
+    }
     let space = Space::new(&sample).rough_diameter();
     let space = space.control(control.clone()).scaled()?;
     let survey = Survey::new(&sample, &space, control)?;

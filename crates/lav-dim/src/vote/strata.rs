@@ -20,6 +20,8 @@ const SHARED: usize = 5;
 /// A smaller group could be the surroundings of a singular point, or an edge. One of at least
 /// `AROUND` centres can still widen the interval.
 const LEAST_STRATUM: usize = 30;
+/// A sharp fold looks one dimension higher than the rest, at up to one centre in this many.
+const FOLD: usize = 8;
 
 pub(super) struct Parts {
     /// The verdict on the part of greatest dimension.
@@ -56,14 +58,19 @@ pub(super) fn split(survey: &Survey, centres: &PointCloud, whole: Verdict) -> Re
         strata.extend(above.max_by_key(|group| group.members.len()));
     }
     let mut parts = match strata[..] {
-        [_, .., top] => {
+        [.., below, top] => {
+            let mut verdict = top.verdict.clone();
+            let is_small = FOLD * top.members.len() < centres.len();
+            if is_small && verdict.dimension == below.verdict.dimension + 1 {
+                (verdict.interval.0, verdict.firm) = (below.verdict.dimension, false);
+            }
             let members = strata
                 .iter()
                 .flat_map(|group| group.members.iter().map(|&c| (c, group.verdict.dimension)));
             let (known, dimensions): (Vec<usize>, Vec<usize>) = members.unzip();
             let nearest = Space::new(&centres.select(&known)?).neighbours_of(centres, 1)?;
             Parts {
-                top: top.verdict.clone(),
+                top: verdict,
                 dimensions: (0..centres.len())
                     .map(|c| dimensions[nearest.indices(c)[0]])
                     .collect(),

@@ -1,6 +1,12 @@
 //! The numbers that decide a vote, and whether it is firm.
 
 lav_core::thresholds! {
+    // Repeated measurements.
+    /// The copies of a point are this many times nearer to it than the next point…
+    ISOLATED = 3.0;
+    /// …for this share of the points. On a curve, where it is likeliest, chance does so for two fifths.
+    REPEATED = 0.7;
+
     // The gap in a neighbourhood.
     /// The ratio of consecutive singular values that counts as a gap in a large neighbourhood.
     GAP = 0.4;
