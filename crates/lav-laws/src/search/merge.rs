@@ -117,8 +117,15 @@ impl<'a> Generators<'a> {
     /// The judge knows formulas. A shape in general position is none, nor is one that a scan
     /// distorts, nor the larger part of a variety on which the dense search `misses_none` of the rows.
     pub(crate) fn say_more(&self, chosen: &[Chosen], width: usize, misses_none: bool) -> bool {
+        // Linear equations take variables out of the others, which makes no formula of those.
+        let flats = self.all.iter().filter(|g| g.firm && g.degree == 1).count();
         let is_formula = |law: &Chosen| {
             let (terms, numbers) = (&law.fit.terms, law.score.coefficients.numbers());
+            let width = if terms.degree() > 1 {
+                width.saturating_sub(flats)
+            } else {
+                width
+            };
             let all = numeric::binomial(width + terms.degree(), width).unwrap_or(u128::MAX);
             let is_short = numbers <= 1 || 2 * terms.len() as u128 <= all.saturating_add(1);
             let is_telling = law.verdict.is_supported()
