@@ -68,6 +68,8 @@ lav_core::thresholds! {
     ARC_BY_STEP = 10.0;
     /// Gradients span a plane if their third direction is below this share of the second.
     EXTRUDED = 0.05;
+    /// A surface is revolved if one affine field crosses it at less than this share of any other's angle.
+    REVOLVED = 0.1;
     /// On covered zeros, a clear gap this wide is enough, whatever the lower degrees foretell.
     CLIFF = 100.0;
     /// With this power of the foretold margin, an equation is still the likelier.

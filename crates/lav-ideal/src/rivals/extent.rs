@@ -181,9 +181,10 @@ pub(crate) fn is_covered(view: &View, cut: &Cut, known: &[Known], rows: &[f64]) 
 
 /// Whether the sample bends away from the linear equations below `cut`: whether quadrics in the
 /// coordinates of `within`, the frame of their zero set, explain more of a residual than chance.
+/// Errors that are shared make `tied` rows count as one.
 pub(crate) fn bends(
     view: &View,
-    cut: &Cut,
+    (cut, tied): (&Cut, f64),
     within: &Frame,
     rows: &[f64],
     control: &Control,
@@ -214,6 +215,6 @@ pub(crate) fn bends(
     Ok((n..n + cut.count).any(|j| {
         let (explained, rest) = r.col(j).split_at_row(n);
         let variance = rest.squared_norm_l2() / (count - n) as f64;
-        explained.squared_norm_l2() > allowance(n) * variance
+        explained.squared_norm_l2() > tied * allowance(n) * variance
     }))
 }

@@ -59,6 +59,12 @@ pub(crate) struct Structure {
 }
 
 impl Structure {
+    /// About how many rows have the errors of one, if those drift: as many neighbours share them
+    /// in part beyond the nearest band as within it.
+    pub(crate) fn tied_rows(&self) -> f64 {
+        1.0 + 2.0 * NEIGHBOURS as f64 * self.shared.unwrap_or(0.0)
+    }
+
     /// Whether the best polynomial, at least, leaves nothing but noise.
     pub(crate) fn is_noise(&self) -> bool {
         self.random > 0 && !self.two_modes
@@ -274,8 +280,11 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         ] = bands.each_ref().map(|pairs| correlation(residuals, pairs));
         let agree =
             |value: f64, error: f64, least: f64| value > least.max(SIGNIFICANT.get() * error);
+        // What the noise itself adds, or a flaw of the measurements, the best polynomial would show too.
+        let is_surplus = k > 0 && share < all;
         if agree(far, far_error, CORRELATED.get().max(KEPT_FAR.get() * near))
             || agree(near, near_error, SMOOTH.get())
+            || is_surplus && agree(all, all_error, KEPT_FAR.get() * near)
         {
             found.random = if k == 0 { 0 } else { first + k };
             break;

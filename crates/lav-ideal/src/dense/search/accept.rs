@@ -86,7 +86,7 @@ impl DegreeSearch<'_, '_, '_> {
         let snaps = self.sound && !systematic && written.exact() == cut.count;
         let credible = self.sound && clear && !systematic;
         let standing = match degree {
-            1 => self.judge_linear(view, &cut, credible, &written)?,
+            1 => self.judge_linear(view, (&cut, structure.tied_rows()), credible, &written)?,
             _ if credible => self.judge_curved(view, &cut, rival, &written),
             _ => Standing::Tentative,
         };
@@ -110,7 +110,7 @@ impl DegreeSearch<'_, '_, '_> {
     fn judge_linear(
         &mut self,
         view: &View,
-        cut: &Cut,
+        (cut, tied): (&Cut, f64),
         credible: bool,
         written: &Written,
     ) -> Result<Standing> {
@@ -122,7 +122,7 @@ impl DegreeSearch<'_, '_, '_> {
             Standing::Tentative
         } else if !estimated || written.simple || cut.is_decisive() {
             Standing::Firm
-        } else if extent::bends(view, cut, &self.frame, rows, self.data.control)? {
+        } else if extent::bends(view, (cut, tied), &self.frame, rows, self.data.control)? {
             // An estimated level absorbs a curvature that is about as large as the noise.
             Standing::Tentative
         } else if cut.gap < FLAT.get() {
