@@ -39,6 +39,9 @@ pub struct Ideal {
     /// What the rows on no component may hold, if they were searched.
     #[doc(hidden)]
     pub remainder: Option<Remainder>,
+    /// Whether a product of two polynomials fits as well as the one curved generator.
+    #[doc(hidden)]
+    pub near_product: bool,
     /// The first degree in which neighbouring rows share their residuals, and their correlation.
     pub(crate) shared: Option<(usize, f64)>,
     /// Whether a few rows make up most of the residuals.

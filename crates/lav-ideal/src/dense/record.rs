@@ -99,6 +99,7 @@ impl Record {
             points: 0,
             notes: self.notes,
             remainder: None,
+            near_product: false,
             shared: self.shared,
             heavy_tails: self.heavy_tails,
             model: (noise, data.frame.clone()),

@@ -4,7 +4,7 @@
 //! *Random sample consensus*). It counts by how much fuller a narrow band about it is than the fuller
 //! of the band's two flanks, so that neither the noise nor the density of the clutter need be known.
 
-use lav_core::linalg::{self, Mat, MatRef};
+use lav_core::linalg::Mat;
 use lav_core::parallel::InParallel;
 use lav_core::sort::Arrange;
 use lav_core::{Control, Generator, Result, Seed};
@@ -124,22 +124,6 @@ fn null_vector(a: &mut [f64], solution: &mut [f64]) {
     }
 }
 
-/// For each polynomial, the signed distance of each row from its zeros, to first order.
-fn distances(all: &Evaluated, polynomials: MatRef<'_, f64>) -> Vec<Vec<f32>> {
-    let values = linalg::product(all.values.as_ref(), polynomials);
-    let gradients = all.gradients(polynomials);
-    let mut slopes = vec![0.0; values.nrows()];
-    let column = |k: usize| {
-        slopes.fill(0.0);
-        for gradient in &gradients {
-            (slopes.iter_mut().zip(gradient.col_as_slice(k))).for_each(|(sum, x)| *sum += x * x);
-        }
-        let pairs = values.col_as_slice(k).iter().zip(&slopes);
-        (pairs.map(|(&value, &slope)| value as f32 / (slope as f32).sqrt())).collect()
-    };
-    (0..values.ncols()).map(column).collect()
-}
-
 /// The most surprising of the bands within `flank`, as its surprise and its half-width. The fit has
 /// put `fitted` of the rows there.
 fn best_band(distances: &[f32], flank: f64, bands: &[f64], fitted: usize) -> (f64, f64) {
@@ -248,7 +232,7 @@ impl Scatter<'_> {
                 }
                 null_vector(&mut equations, batch.col_as_slice_mut(k));
             }
-            for distances in distances(&near.all, batch.as_ref()) {
+            for distances in near.all.distances(batch.as_ref()) {
                 near.improve(&mut best, &distances, &bands);
             }
         }
@@ -273,7 +257,7 @@ impl Scatter<'_> {
                 break;
             }
             let fit = Fit::new(&near.all, &own)?;
-            let distances = distances(&near.all, fit.polynomials.subcols(0, 1)).remove(0);
+            let distances = near.all.distances(fit.polynomials.subcols(0, 1)).remove(0);
             let bands = [1.4, 1.0, 0.7].map(|factor| (factor * last.band).max(self.finest));
             let first = random.below(own.len());
             own.swap(0, first);

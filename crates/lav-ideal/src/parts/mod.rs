@@ -4,6 +4,7 @@
 //! those of the components, and a single outlier hides them altogether.
 
 mod consensus;
+mod factors;
 mod grow;
 mod rows;
 mod search;
@@ -15,6 +16,7 @@ use lav_core::linalg::{self, Mat};
 use lav_core::sort::Arrange;
 use lav_core::{Error, PointCloud, Result, numeric};
 
+use self::factors::Product;
 use self::grow::Model;
 use self::search::{EXPLAINED, PartSearch};
 use crate::noise::frame::Frame;
@@ -150,6 +152,14 @@ impl Finder {
             Err(Error::Stopped(why)) => Err(Error::Stopped(why)),
             Err(_) => Ok(false),
         };
+        let product = match &whole.generators[flats..] {
+            [only] if only.degree > 2 && !exact => {
+                let random = &mut self.seed.derive("factors").stream(0);
+                Product::nearest(&points, only.degree, random, &self.control)?
+            }
+            _ => None,
+        };
+        let near_product = product.is_some();
         let search = PartSearch {
             points: &points,
             max_degree: match &whole.generators[flats..] {
@@ -162,6 +172,7 @@ impl Finder {
                 true => 2.0 * whole.noise.level / size,
                 false => 0.0,
             },
+            product,
             is_clean: sound && whole.outliers.is_empty(),
             judge: &judge,
             random: self.seed.derive("parts").stream(0),
@@ -169,6 +180,7 @@ impl Finder {
         };
         let models;
         (models, whole.remainder) = search.run()?;
+        whole.near_product = near_product;
         let models = models
             .into_iter()
             .map(|model| search::sharpened(&points, model));

@@ -1,15 +1,17 @@
 //! Finding components one by one.
 //!
-//! Starts are neighbourhoods of random rows, and the densest rows of all. Each is grown in each
-//! degree. The candidates that shorten the description of their rows the most go first to the dense
-//! search, which must vouch for them. Their rows are then taken out, and the search begins again.
-//! When no start grows, what is left is searched for a consensus, which gives further starts.
+//! Starts are the factors of a product, neighbourhoods of random rows, and the densest rows of all.
+//! Each is grown in each degree. The candidates that shorten the description of their rows the most go
+//! first to the dense search, which must vouch for them. Their rows are then taken out, and the search
+//! begins again. When no start grows, what is left is searched for a consensus, which gives
+//! further starts.
 
 use lav_core::linalg::{self, Mat};
 use lav_core::sort::Arrange;
 use lav_core::{Control, Generator, Result, Seed, numeric};
 
 use super::consensus::{self, Scatter};
+use super::factors::Product;
 use super::rows::{least, select, squared_distances};
 use crate::Remainder;
 use crate::parts::grow::{COMPUTED, Model, grow, least_rows};
@@ -49,6 +51,8 @@ pub(super) struct PartSearch<'a> {
     pub(super) max_degree: usize,
     /// Half the spacing of the lattice that rounded rows lie on.
     pub(super) finest: f64,
+    /// A product that fits all rows, until its factors have been tried.
+    pub(super) product: Option<Product>,
     /// Whether equations of all rows are known, so that no clutter can hide a first component.
     pub(super) is_clean: bool,
     pub(super) judge: &'a Judge<'a>,
@@ -315,7 +319,14 @@ impl PartSearch<'_> {
                     break;
                 }
                 let pool = &left[..left.len().min(POOL)];
-                let mut new = self.round(pool, degrees, None, &mut refusals[0])?;
+                let mut new = Vec::new();
+                if let Some(product) = self.product.take() {
+                    let starts = product.sides(&select(self.points, pool));
+                    new = self.round(pool, degrees, Some(&starts), &mut refusals[1])?;
+                }
+                if new.is_empty() {
+                    new = self.round(pool, degrees, None, &mut refusals[0])?;
+                }
                 if new.is_empty() && by_consensus && !(self.is_clean && found.is_empty()) {
                     let (starts, seen) = self.consensus(&left, &found)?;
                     remainder = Some(seen);

@@ -51,6 +51,23 @@ impl Evaluated {
         };
         (0..self.width).map(by).collect()
     }
+
+    /// For each polynomial, the signed distance of each row from its zeros, to first order.
+    pub(crate) fn distances(&self, polynomials: MatRef<'_, f64>) -> Vec<Vec<f32>> {
+        let values = linalg::product(self.values.as_ref(), polynomials);
+        let gradients = self.gradients(polynomials);
+        let mut slopes = vec![0.0; values.nrows()];
+        let column = |k: usize| {
+            slopes.fill(0.0);
+            for gradient in &gradients {
+                (slopes.iter_mut().zip(gradient.col_as_slice(k)))
+                    .for_each(|(sum, x)| *sum += x * x);
+            }
+            let pairs = values.col_as_slice(k).iter().zip(&slopes);
+            (pairs.map(|(&value, &slope)| value as f32 / (slope as f32).sqrt())).collect()
+        };
+        (0..values.ncols()).map(column).collect()
+    }
 }
 
 /// The stationary values of ρ, with their polynomials.

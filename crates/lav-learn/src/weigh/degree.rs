@@ -135,6 +135,12 @@ pub(crate) fn components(case: &Case<'_>, degree: &Answer<usize>) -> Answer<Vec<
             "the trace test splits the equation, but its factors do not fit their points".into(),
         ]);
     }
+    let near_product = case.ideal.as_ref().is_ok_and(|ideal| ideal.near_product);
+    if near_product && pieces.components.len() == 1 && !locus.is_exact() {
+        return Answer::undetermined([
+            "the equation is irreducible, but a product of two fits the points as well".into(),
+        ]);
+    }
     let components: Vec<_> = (pieces.components.iter())
         .map(|piece| Component {
             dimension: piece.dimension,
