@@ -19,6 +19,8 @@ pub(crate) const MOST_ROWS: usize = 32_000;
 pub(crate) struct Gauge<'a> {
     /// The thickness that the points may have without raising a doubt.
     pub(crate) noise: f64,
+    /// Whether that was stated, or measured against equations. If not, it is only the rounding.
+    pub(crate) is_measured: bool,
     /// The units to pass to, if any.
     pub(crate) units: Option<&'a Units>,
 }
@@ -36,7 +38,10 @@ pub(crate) fn read(
         ));
     }
     stages.run(stage, |seed, control| {
-        let betti = Betti::new().dimension(dimension).control(control);
+        let betti = Betti::new()
+            .dimension(dimension)
+            .control(control)
+            .more_noise(!gauge.is_measured);
         let fit = |cloud: &PointCloud| match gauge.units {
             Some(units) => betti.noise(units.noise()).fit(&units.points(cloud)?),
             None => betti.noise(gauge.noise).fit(cloud),
@@ -57,16 +62,17 @@ pub(crate) fn strength(homology: &Outcome<Homology>) -> Strength {
     (homology.as_ref()).map_or(Strength::Undetermined, |homology| homology.reading.strength)
 }
 
-/// The sample's homology, and the gauge that gave it. The `even` units are used if the dimension
-/// `needed` them, or if their barcode shows more classes, or is the only convincing one.
+/// The sample's homology, and the gauge that gave it. The `offered` units are used if the
+/// dimension `needed` them, or if their barcode shows more classes, or is the only convincing one.
 pub(crate) fn of_sample<'a>(
     cloud: &PointCloud,
-    (dimension, noise): (Option<usize>, f64),
-    (even, needed): (Option<&'a Units>, bool),
+    dimension: Option<usize>,
+    (offered, needed): (Gauge<'a>, bool),
     stages: &Stages,
 ) -> (Outcome<Homology>, Gauge<'a>) {
+    let even = offered.units;
     let with = |units| {
-        let gauge = Gauge { noise, units };
+        let gauge = Gauge { units, ..offered };
         let homology = match dimension {
             None => Err("it is computed up to the dimension, which is undetermined".into()),
             Some(dimension) => read(

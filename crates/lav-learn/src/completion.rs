@@ -1,13 +1,14 @@
 //! What trusted equations add to a sample of a compact variety: fresh points, coverage, volume, reach.
 
-use lav_core::{PointCloud, numeric};
-use lav_poly::{System, Tangents};
+use lav_core::PointCloud;
+use lav_poly::Tangents;
 use lav_real::{Extent, Reach, ReachFinder, RealVariety, Sampler, Volume, VolumeEstimator};
 
 use crate::coverage;
 use crate::locus::Locus;
+use crate::real_zeros::{RealZeros, closes_up, size};
 use crate::stages::{Outcome, Stages};
-use crate::thresholds::{EXTRAPOLATION, FULL};
+use crate::thresholds::FULL;
 
 /// Enough fresh points for the homology of a threefold, and to meet an oval of a thousandth of a
 /// curve's length.
@@ -49,73 +50,43 @@ impl Completion {
     }
 }
 
-fn size(sample: &PointCloud) -> f64 {
-    match sample.is_projective() {
-        true => 1.0,
-        false => 0.5 * numeric::norm(&sample.column_ranges()),
-    }
-}
-
-/// Whether the variety is compact, and near enough to the sample for equations fitted at this
-/// noise to be followed all over it. The fit to a cylinder is as often a very long ellipsoid as a
-/// hyperboloid.
-pub(crate) fn closes_up(
-    variety: &RealVariety,
-    system: &System,
-    noise: f64,
-    sample: &PointCloud,
-) -> bool {
-    let (size, degrees) = (
-        size(sample),
-        system.polynomials().iter().map(|f| f.degree()),
-    );
-    let degree = degrees.max().unwrap_or(1) as i32;
-    match variety.extent() {
-        Extent::Unbounded => false,
-        Extent::Bounded { radius, .. } => {
-            *radius <= 2.0 * size
-                || noise / size * (radius / size).powi(degree) <= EXTRAPOLATION.get()
-        }
-        _ => true,
-    }
-}
-
 /// Completes the sample if the real zeros of the equations are the sample's variety, and compact.
 pub(crate) fn complete(
     locus: &Locus,
-    variety: &RealVariety,
+    zeros: &RealZeros,
     (sample, noise): (&PointCloud, f64),
     stages: &Stages,
 ) -> Outcome<Completion> {
+    let variety = &zeros.variety;
     let of_fit = if locus.is_exact() { 0.0 } else { noise };
     let error = of_fit / size(sample);
     let mut pieces = locus.pieces.iter().flat_map(|pieces| &pieces.components);
     let obstacle = match variety.extent() {
         _ if !locus.firm => "the equations may be mere approximations",
-        _ if Some(variety.degree()) != locus.degree() => {
-            "the equations have components without sample points"
-        }
+        _ if !zeros.is_tight => "the equations have components without sample points",
         Extent::Unbounded => "the variety is unbounded",
-        _ if !closes_up(variety, &locus.system, of_fit, sample) => {
+        _ if !closes_up(variety, &zeros.system, of_fit, sample) => {
             "the noise hides what the variety is like far from the sample"
         }
         _ if pieces.any(|piece| piece.dimension != variety.dimension()) => {
             "the components differ in dimension"
         }
         _ if variety.dimension() == 0 => "the variety is finite",
-        _ => return measure(variety, (locus, error), (sample, noise), stages),
+        _ => return measure(zeros, error, (sample, noise), stages),
     };
     Err(obstacle.into())
 }
 
 /// `error` is that of the equations, relative to the size of the sample.
 fn measure(
-    variety: &RealVariety,
-    (locus, error): (&Locus, f64),
+    RealZeros {
+        system, variety, ..
+    }: &RealZeros,
+    error: f64,
     (sample, noise): (&PointCloud, f64),
     stages: &Stages,
 ) -> Outcome<Completion> {
-    let (system, dimension) = (&locus.system, variety.dimension());
+    let dimension = variety.dimension();
     let (volume, fresh) = slice(variety, stages)?;
     // An error e in the equations opens a node into a neck, where the gradient is √e.
     let fragile = error > 0.0

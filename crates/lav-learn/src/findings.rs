@@ -10,10 +10,8 @@ use lav_topo::Homology;
 
 use crate::completion::Completion;
 use crate::locus::Locus;
+use crate::thresholds::DEVIATIONS;
 use crate::{Answer, Match, Meeting};
-
-/// Noise fills a gap of this many deviations: three from either side.
-pub(crate) const DEVIATIONS: f64 = 6.0;
 
 /// An irreducible component over ℂ that holds sample points.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -212,7 +210,7 @@ impl Findings {
             false => numeric::norm(&cloud.column_ranges()),
         };
         let algebra = match equations {
-            true => (self.ideal.as_ref()).map(|ideal| DEVIATIONS * ideal.noise.unit_level),
+            true => (self.ideal.as_ref()).map(|ideal| DEVIATIONS.get() * ideal.noise.unit_level),
             false => (self.vote.as_ref()).and_then(|vote| Some(vote.scale?.0 * diameter)),
         };
         algebra.into_iter().chain(self.resolution).reduce(f64::max)

@@ -7,11 +7,12 @@ use lav_core::{Control, PointCloud, Result, Seed};
 use lav_ideal::{Finder, Ideal};
 use lav_laws::{Errors, Laws};
 use lav_metric::Span;
-use lav_real::{Extent, RealVariety};
 
+use crate::betti::Gauge;
 use crate::completion;
 use crate::locus::Locus;
 use crate::naming::{self, Learned, Match};
+use crate::real_zeros::RealZeros;
 use crate::stages::{self, Outcome, Stages};
 use crate::units::Units;
 use crate::weigh::{self, Case, Fit};
@@ -203,18 +204,26 @@ impl Learner {
         };
         let of_sample = || {
             let dimension = dimension.value.filter(|_| self.homology);
-            let units = (fitting.and(units.as_ref()), weighed.stretched);
-            betti::of_sample(cloud, (dimension, noise), units, stages)
+            let gauge = Gauge {
+                noise,
+                is_measured: fitting.is_some() || self.finder.stated().1.is_some(),
+                units: fitting.and(units.as_ref()),
+            };
+            betti::of_sample(cloud, dimension, (gauge, weighed.stretched), stages)
         };
         let of_equations = || {
             let locus = fitting
                 .filter(|locus| locus.degree().is_some() && (self.homology || !counted(locus)))?;
-            let variety = locus.locate(cloud, stages);
+            let lowest = self
+                .homology
+                .then(|| RealZeros::of_lowest(locus, (cloud, noise), stages));
+            let zeros =
+                (lowest.flatten()).map_or_else(|| RealZeros::of_all(locus, cloud, stages), Ok);
             let completion = self.homology.then(|| {
-                let variety = variety.as_ref().map_err(String::clone)?;
-                completion::complete(locus, variety, (cloud, noise), stages)
+                let zeros = zeros.as_ref().map_err(String::clone)?;
+                completion::complete(locus, zeros, (cloud, noise), stages)
             });
-            Some((variety, completion))
+            Some((zeros, completion))
         };
         let ((sample_homology, gauge), located) = rayon::join(of_sample, of_equations);
         let (located, completion) = located.unzip();
@@ -227,15 +236,13 @@ impl Learner {
         if gauge.units.is_some() {
             notes.push("The barcode is of the columns scaled to equal ranges.".into());
         }
-        let variety = located.as_ref().and_then(|variety| variety.as_ref().ok());
+        let real = located.as_ref().and_then(|zeros| zeros.as_ref().ok());
         let case = Case {
             cloud,
             ideal: &ideal,
             locus,
             fit,
-            // With a caveat, the slice may have been filled by monodromy too.
-            slice: (variety.filter(|variety| variety.caveats().is_empty()))
-                .map(RealVariety::degree),
+            slice: real.and_then(|zeros| zeros.slice),
         };
         let equations = weigh::equations(&case);
         let degree = weigh::degree(&case, &equations);
@@ -245,8 +252,7 @@ impl Learner {
         let completion = completion
             .flatten()
             .and_then(|completion| completion.map_err(note).ok());
-        let unbounded =
-            variety.is_some_and(|variety| matches!(variety.extent(), Extent::Unbounded));
+        let unbounded = real.is_some_and(RealZeros::is_unbounded);
         if let (Some(locus), Ok(ideal)) = (locus, &ideal)
             && cone::is_cone(&locus.system, cloud, ideal)
         {
@@ -282,7 +288,7 @@ impl Learner {
                 cloud,
                 kept: &kept,
                 locus: fitting,
-                variety,
+                real,
                 completion: completion.as_ref(),
                 units: units.as_ref(),
                 gauge,

@@ -30,6 +30,7 @@ mod learner;
 mod locus;
 mod meeting;
 mod naming;
+mod real_zeros;
 #[cfg(feature = "serde")]
 mod record;
 mod sheets;

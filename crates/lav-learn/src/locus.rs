@@ -8,20 +8,16 @@ use lav_homotopy::{SampleDecomposer, SampleDecomposition};
 use lav_ideal::exact::{Groebner, Hilbert};
 use lav_ideal::{Finder, Generator, Ideal, filling_radius, smoothing_gain};
 use lav_poly::{System, Tangents};
-use lav_real::{Locator, RealVariety};
 
 use crate::stages::{Outcome, Stages};
 use crate::thresholds::WORSE;
 use crate::units::Units;
 
 /// The Jacobian's rank is a median, which this many points settle.
-const JACOBIAN_POINTS: usize = 256;
+pub(crate) const JACOBIAN_POINTS: usize = 256;
 
 /// Steps allowed to a Gröbner basis per prime: about two seconds.
 const GROEBNER_STEPS: u64 = 2_000_000_000;
-
-/// Paths allowed for solving one slice outright.
-const SLICE_PATHS: u64 = 2000;
 
 pub(crate) struct Locus {
     /// The generators that were measured.
@@ -280,18 +276,5 @@ impl Locus {
     /// Dimension and degree of the whole ideal, multiplicities and empty components included.
     pub(crate) fn hilbert(&self) -> Option<(usize, usize)> {
         invariants(&self.hilbert)
-    }
-
-    /// The real points of V′ in the sample's dimension, from a slice solved without monodromy.
-    pub(crate) fn locate(&self, cloud: &PointCloud, stages: &Stages) -> Outcome<RealVariety> {
-        stages.run("solving a slice", |seed, control| {
-            Locator::new()
-                .dimension(self.dimension())
-                .near(cloud)
-                .max_paths(SLICE_PATHS)
-                .seed(seed)
-                .control(control)
-                .locate(&self.system)
-        })
     }
 }

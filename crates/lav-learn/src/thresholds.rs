@@ -1,6 +1,9 @@
 //! The numbers with which the findings of the stages are weighed.
 
 lav_core::thresholds! {
+    /// Noise fills a gap of this many deviations: three from either side.
+    DEVIATIONS = 6.0;
+
     // The dimension.
     /// Noise fills the finest neighbourhoods to within this much of a dimension.
     FILLS = 0.3;
@@ -22,10 +25,6 @@ lav_core::thresholds! {
     FULL = 0.9;
     /// Fitted equations are followed away from the sample until their error is this share of their value.
     EXTRAPOLATION = 0.1;
-    /// Corners are sought within this many resolutions of the barcode. Less would show little but noise.
-    SURROUNDING = 2.0;
-    /// A thicker neighbourhood is a corner. A right angle gives 0.5, and so does a hemisphere.
-    BENT = 0.55;
     /// Components cross cleanly if their tangent spaces together have no singular value below this,
     /// which for two curves is an angle of 8°. No error that leaves them apart can then undo the crossing.
     TRANSVERSAL = 0.1;

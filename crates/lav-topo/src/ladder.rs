@@ -8,6 +8,7 @@ use lav_core::{Control, Error, PointCloud, Result, Stop, ensure, numeric};
 use lav_metric::Space;
 
 use crate::betti::plateau::{certain_until, plateaus};
+use crate::betti::thickness::Noise;
 use crate::betti::{Reading, read, thickness};
 use crate::job::Job;
 use crate::landmarks::Cover;
@@ -41,7 +42,7 @@ pub struct Betti {
     rips: Rips,
     max_dim: usize,
     dimension: Option<usize>,
-    noise: Option<f64>,
+    noise: Noise,
     control: Control,
 }
 
@@ -62,7 +63,7 @@ impl Default for Betti {
             rips: Rips::new(),
             max_dim: 1,
             dimension: None,
-            noise: None,
+            noise: Noise::default(),
             control: Control::new(),
         }
     }
@@ -94,7 +95,15 @@ impl Betti {
     /// thicker is undetermined. If it is not given, any thickness is a doubt and no more.
     #[must_use]
     pub fn noise(mut self, noise: f64) -> Self {
-        self.noise = Some(noise);
+        self.noise.level = Some(noise);
+        self
+    }
+
+    /// Whether a thickness beyond the stated noise is noise too, if it is like independent normal errors.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn more_noise(mut self, possible: bool) -> Self {
+        self.noise.may_be_more = possible;
         self
     }
 

@@ -45,6 +45,8 @@ mod witness;
 
 pub use bar::{Bar, Cycle};
 pub use barcode::{Barcode, Landmarks};
+#[doc(hidden)]
+pub use betti::corners::has_corner;
 pub use betti::{Reading, Strength};
 pub use distances::Distances;
 pub use ellipsoids::Ellipsoids;

@@ -24,4 +24,15 @@ lav_core::thresholds! {
     NOISE_MARGIN = 1.5;
     /// Noise hides detail up to about five times its size. That should be under a tenth of the holes.
     HOLE_TO_NOISE = 60.0;
+    /// A thickness may be noise if the variance of its square is this share of that of normal errors.
+    /// Two sheets have less once they are three deviations apart, and so has a solid layer.
+    NORMAL_TAILS = 0.6;
+    /// Nor may nearest neighbours have residuals that are correlated by more than this.
+    SHARED = 0.25;
+
+    // Corners.
+    /// Corners are sought within this many resolutions of the barcode. Less would show little but noise.
+    SURROUNDING = 2.0;
+    /// A thicker neighbourhood is a corner. A right angle gives 0.5, and so does a hemisphere.
+    BENT = 0.55;
 }

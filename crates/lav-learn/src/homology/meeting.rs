@@ -14,7 +14,7 @@ use lav_topo::Betti;
 use super::part::Part;
 use super::tuning::{LISTED, ROWS, SAME, SPACING, STARTS};
 use crate::Meeting;
-use crate::findings::DEVIATIONS;
+use crate::thresholds::DEVIATIONS;
 use crate::thresholds::TRANSVERSAL;
 use crate::units::chord;
 
@@ -113,7 +113,7 @@ impl Union<'_> {
         let mut junctions = Vec::new();
         for (i, j) in (0..parts.len()).flat_map(|i| (i + 1..parts.len()).map(move |j| (i, j))) {
             let (a, b, pair) = (&outlines[i], &outlines[j], [&parts[i], &parts[j]]);
-            let spacing = a.spacing.max(b.spacing).max(DEVIATIONS * self.noise);
+            let spacing = a.spacing.max(b.spacing).max(DEVIATIONS.get() * self.noise);
             let starts = [a.near(b, spacing)?, b.near(a, spacing)?].concat();
             if starts.is_empty() {
                 continue;
@@ -141,7 +141,7 @@ impl Union<'_> {
         let what = (Some(dimension), &rows, !self.exact);
         let stratum = Stratum::near(self.system, what, None, seed, control)?;
         let reached = stratum.singular_points_near(starts, control)?;
-        let slack = (DEVIATIONS * self.noise).max(SAME * SAME * spacing);
+        let slack = (DEVIATIONS.get() * self.noise).max(SAME * SAME * spacing);
         let shared = starts.points().zip(reached).filter_map(|(start, point)| {
             point.filter(|point| {
                 chord(start, point, starts.is_projective()) <= 2.0 * spacing

@@ -4,10 +4,8 @@
 //! |---|---|
 //! | `equations` | the numbers of the real zeros, or of those in the sample's ball |
 //! | `verdict` | those numbers against a barcode's |
-//! | `corners` | where a sample without equations could hide a finer hole |
 //! | `part`, `meeting`, `glue` | each component of a union, where they meet, and the union from them |
 
-mod corners;
 mod equations;
 mod glue;
 mod meeting;
@@ -17,7 +15,6 @@ mod verdict;
 
 use lav_core::PointCloud;
 use lav_ideal::Finder;
-use lav_real::{Extent, RealVariety};
 use lav_topo::Homology;
 
 use self::equations::{Solved, Zeros};
@@ -26,8 +23,9 @@ use self::part::Part;
 use self::tuning::{DENSER, MOST_COMPONENTS};
 use self::verdict::{Barcode, Verdict};
 use crate::betti::{self, Gauge};
-use crate::completion::{self, Completion};
+use crate::completion::Completion;
 use crate::locus::Locus;
+use crate::real_zeros::{RealZeros, closes_up};
 use crate::stages::{Outcome, Stages};
 use crate::units::Units;
 use crate::{Answer, Findings};
@@ -39,7 +37,7 @@ pub(crate) struct Stage<'a> {
     pub(crate) kept: &'a [usize],
     /// The zero set, if it may be the sample's variety.
     pub(crate) locus: Option<&'a Locus>,
-    pub(crate) variety: Option<&'a RealVariety>,
+    pub(crate) real: Option<&'a RealZeros>,
     pub(crate) completion: Option<&'a Completion>,
     pub(crate) units: Option<&'a Units>,
     pub(crate) gauge: Gauge<'a>,
@@ -59,9 +57,7 @@ impl Stage<'_> {
 
         let fresh = (self.completion.filter(|_| numbers.is_none()))
             .and_then(|completion| self.fresh_barcode(completion, &sample, found));
-        let unbounded = self
-            .variety
-            .is_some_and(|v| *v.extent() == Extent::Unbounded);
+        let unbounded = self.real.is_some_and(RealZeros::is_unbounded);
         let covered = self.completion.is_none_or(Completion::is_covered);
         let barcode = Barcode {
             homology: fresh.as_ref().unwrap_or(&sample),
@@ -83,6 +79,9 @@ impl Stage<'_> {
             (whole.answer)
                 .doubt("the sample has a corner or a pinch, where a finer hole could hide");
         }
+        if self.locus.is_none() && firm && found.dimension.value == Some(self.cloud.width()) {
+            whole.hold_against_the_space();
+        }
         self.add_components(&mut whole, from_equations, found);
 
         found.topology_of_variety = fresh.is_some();
@@ -96,7 +95,7 @@ impl Stage<'_> {
         let Some((resolution, dimension)) = resolution.zip(found.dimension.value) else {
             return false;
         };
-        let test = |cloud: &PointCloud| corners::has_corner(cloud, dimension, resolution);
+        let test = |cloud: &PointCloud| lav_topo::has_corner(cloud, dimension, resolution);
         match self.gauge.units {
             Some(units) => units.points(self.cloud).and_then(|even| test(&even)),
             None => test(self.cloud),
@@ -113,16 +112,15 @@ impl Stage<'_> {
         let mut components = found.components.value.iter().flatten();
         let pure = components.all(|component| component.dimension == dimension);
         // A least equation has no factor without data; several may have a component without.
-        let tight = locus.system.polynomials().len() == 1
-            || self
-                .variety
-                .is_some_and(|variety| Some(variety.degree()) == locus.degree());
+        let tight =
+            locus.system.polynomials().len() == 1 || self.real.is_some_and(|real| real.is_tight);
         let exact = locus.is_exact();
         let noise = if exact { 0.0 } else { self.gauge.noise };
-        let closes_up = |variety| completion::closes_up(variety, &locus.system, noise, self.cloud);
+        let system = self.real.map_or(&locus.system, |real| &real.system);
         (pure && tight && locus.dimension() == Some(dimension)).then(|| Zeros {
-            system: &locus.system,
-            compact: self.variety.is_some_and(closes_up),
+            system,
+            compact: (self.real)
+                .is_some_and(|real| closes_up(&real.variety, system, noise, self.cloud)),
             dimension,
             exact,
         })

@@ -8,11 +8,12 @@ use lav_real::{Locator, RealVariety, Sampler};
 use super::equations::Zeros;
 use super::tuning::{FRESH_POINTS, SAMPLING_PATHS, SLICE_PATHS};
 use super::verdict::{Barcode, Verdict, weigh};
+use crate::Component;
 use crate::betti::{self, Gauge};
+use crate::real_zeros::closes_up;
 use crate::sheets::HIGH_DEGREE;
 use crate::stages::{Outcome, Stages};
 use crate::units::Units;
-use crate::{Component, completion};
 
 pub(super) struct Part {
     pub(super) dimension: usize,
@@ -74,7 +75,7 @@ impl Part {
                     ideal.exact_system().is_some(),
                 );
                 let noise = if exact { 0.0 } else { ideal.noise.unit_level };
-                let compact = completion::closes_up(&variety, system, noise, &rows);
+                let compact = closes_up(&variety, system, noise, &rows);
                 if compact && dimension > 0 {
                     let drawn = stages.run("fresh points of a component", |seed, control| {
                         let sampler = Sampler::new().max_paths(SAMPLING_PATHS).seed(seed);

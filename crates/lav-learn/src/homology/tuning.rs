@@ -8,13 +8,6 @@ pub(super) const PATHS: u64 = 1000;
 /// variety that the sample covers.
 pub(super) const MARGIN: f64 = 1.25;
 
-// Corners of a sample
-
-/// The points about which one is sought.
-pub(super) const CENTRES: usize = 400;
-/// A neighbourhood has a shape from this many points for each dimension, and as many again.
-pub(super) const PER_DIMENSION: usize = 8;
-
 // One component
 
 /// Fresh points of a compact component, by which meetings are found that the sample passes by.

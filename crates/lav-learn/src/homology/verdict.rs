@@ -21,6 +21,19 @@ pub(crate) struct Verdict {
     pub(crate) resolution: Option<f64>,
 }
 
+impl Verdict {
+    /// For a sample that fills an affine space, which has the homology of a point. Where the sample
+    /// shows the same, it does not matter which of the two is meant.
+    pub(super) fn hold_against_the_space(&mut self) {
+        let is_trivial = |numbers: &&Vec<usize>| numbers.iter().sum::<usize>() == 1;
+        if let Some(numbers) = self.answer.value.as_ref().filter(is_trivial) {
+            let evidence = "the sample fills its space, and its barcode shows no hole";
+            self.answer = Answer::new(numbers.clone(), true, vec![evidence.into()]);
+            self.of_variety = true;
+        }
+    }
+}
+
 /// A barcode, and what it is of.
 pub(super) struct Barcode<'a> {
     pub(super) homology: &'a Outcome<Homology>,

@@ -5,6 +5,7 @@
 //! merge into one loop), so the answer is the first that sampling cannot explain. Plateaus are
 //! measured by the ratio of their ends, which does not depend on units.
 
+pub(crate) mod corners;
 pub(crate) mod plateau;
 pub(crate) mod thickness;
 
