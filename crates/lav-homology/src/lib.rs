@@ -23,7 +23,10 @@ mod heights;
 mod persistence;
 mod result;
 mod routes;
+mod thresholds;
 mod tuning;
 
 pub use finder::HomologyFinder;
 pub use result::{CriticalPoint, Homology, Method, Paths, Status};
+#[doc(hidden)]
+pub use thresholds::THRESHOLDS;

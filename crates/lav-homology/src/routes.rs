@@ -2,12 +2,12 @@
 
 use lav_core::words::counted;
 use lav_core::{Control, Error, Result, Seed};
-use lav_real::morse::{Count, Numbers, STANDARD_ERRORS, Stratum};
+use lav_real::morse::{Count, Numbers, Stratum, standard_errors};
 
 use crate::heights::{Verdict, verdict};
 use crate::persistence::Task;
 use crate::result::{CriticalPoint, Homology, Method, Status, list};
-use crate::tuning::NEGLIGIBLE_NECK;
+use crate::thresholds::NEGLIGIBLE_NECK;
 
 /// Where the equations come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -113,7 +113,8 @@ impl Problem<'_> {
         if singular.confirmed {
             if self.source == Source::Fitted {
                 found.evidence.push(format!(
-                    "no equations within {STANDARD_ERRORS} standard errors of these have another topology"
+                    "no equations within {} standard errors of these have another topology",
+                    standard_errors()
                 ));
             }
             return;
@@ -128,7 +129,7 @@ impl Problem<'_> {
             "the equations are singular to within {cause}, and are read so; a neck or gap there \
              narrower than about {width:.0e} would change the numbers"
         );
-        if self.source != Source::Given && singular.relative_width <= NEGLIGIBLE_NECK {
+        if self.source != Source::Given && singular.relative_width <= NEGLIGIBLE_NECK.get() {
             found.evidence.push(remark);
         } else {
             found.doubt(remark);

@@ -5,12 +5,6 @@
 /// Heights tried at most. Two are the rule; the others replace those that fail a check.
 pub(super) const HEIGHTS: u64 = 4;
 
-// Singular points of learned equations
-
-/// Learned equations that are singular to within a neck of this share of the variety's size are
-/// taken to be singular. Only data that are exact to some eight digits pin a neck down so far.
-pub(super) const NEGLIGIBLE_NECK: f64 = 5e-4;
-
 // Persistence
 
 /// In spacings. Gaps of the net close at a little over 2; sheets are 4 apart, and a sphere whose

@@ -23,6 +23,7 @@
 
 // Each folder imports only from those above it.
 mod local;
+mod thresholds;
 
 mod slice;
 
@@ -63,3 +64,5 @@ macro_rules! seed_and_control {
     };
 }
 use seed_and_control;
+#[doc(hidden)]
+pub use thresholds::THRESHOLDS;

@@ -10,8 +10,9 @@ use lav_core::numeric::{binomial, dot, median, norm};
 use lav_core::{Control, Error, PointCloud, Result, Seed, ensure};
 use lav_poly::{Monomial, Polynomial};
 
-use super::tuning::{DRAWS, FIT_MONOMIALS, FIT_ROWS, LEAST_MAGNITUDE, ROUNDING, STANDARD_ERRORS};
+use super::tuning::{DRAWS, FIT_MONOMIALS, FIT_ROWS, LEAST_MAGNITUDE, ROUNDING};
 use crate::local::manifold::{Manifold, Site};
+use crate::thresholds::STANDARD_ERRORS;
 
 #[derive(Debug, Clone)]
 pub(super) struct Errors {
@@ -112,7 +113,7 @@ impl Errors {
                 .map(|k| dot(fit.draws.col_as_slice(k), &at))
                 .collect();
             let deviation = norm(&values[..DRAWS]) / (DRAWS as f64).sqrt();
-            *bound += STANDARD_ERRORS * deviation + values[DRAWS].abs();
+            *bound += STANDARD_ERRORS.get() * deviation + values[DRAWS].abs();
         }
         if self.noise > 0.0 {
             let bias = self.noise.powi(2) * hessian_norm(manifold, &site.point);

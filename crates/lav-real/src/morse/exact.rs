@@ -7,8 +7,9 @@ use lav_core::numeric::dot;
 use lav_poly::{Coefficient, Polynomial, Rational};
 
 use super::stratum::Stratum;
-use super::tuning::{EXACTLY_ZERO, LEAST_MAGNITUDE};
+use super::tuning::LEAST_MAGNITUDE;
 use crate::local::manifold::Site;
+use crate::thresholds::EXACTLY_ZERO;
 
 pub(super) fn values(equations: &[Polynomial<Rational>], point: &[f64]) -> Vec<f64> {
     let exact = |x: &f64| Rational::try_from(*x).unwrap_or_default();
@@ -20,7 +21,7 @@ pub(super) fn values(equations: &[Polynomial<Rational>], point: &[f64]) -> Vec<f
 }
 
 pub(super) fn is_zero(value: f64, site: &Site) -> bool {
-    value.abs() <= EXACTLY_ZERO * site.magnitude.max(LEAST_MAGNITUDE)
+    value.abs() <= EXACTLY_ZERO.get() * site.magnitude.max(LEAST_MAGNITUDE)
 }
 
 /// Whether these combinations of the equations vanish at the site.

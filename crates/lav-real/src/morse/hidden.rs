@@ -10,9 +10,9 @@ use lav_poly::{Polynomial, Rational};
 
 use super::critical::CriticalSet;
 use super::exact::{is_zero, values};
-use super::tuning::{LOOP_REACH, NECK};
 use crate::local::manifold::Site;
 use crate::slice::witness::Effort;
+use crate::thresholds::{LOOP_REACH, NECK};
 
 /// Whether a critical point of f that is off the variety, with this value, may lie in a loop that
 /// was not seen. Such a loop has a vertex besides the singular point that it hangs from, and the
@@ -25,9 +25,9 @@ fn is_unexplained(set: &CriticalSet, site: &Site, value: f64) -> bool {
     }
     let gap = |other: &Site| manifold.separation(&point, &other.point);
     let singular = || set.singular.iter().map(|point| gap(&point.site));
-    let reach = LOOP_REACH * singular().fold(f64::INFINITY, f64::min);
+    let reach = LOOP_REACH.get() * singular().fold(f64::INFINITY, f64::min);
     let vertices = singular().chain(set.points.iter().map(|point| gap(&point.site)));
-    value.abs() <= NECK * rounding
+    value.abs() <= NECK.get() * rounding
         || value.abs() <= rounding.sqrt() && vertices.filter(|&gap| gap <= reach).count() < 2
 }
 

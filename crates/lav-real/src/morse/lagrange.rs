@@ -12,12 +12,13 @@ use lav_poly::{Complex64, Polynomial};
 
 use super::continuation::{self, Complex, Ending};
 use super::height::Height;
-use super::tuning::{ELIMINATED, NEARLY_REAL, REAL};
+use super::tuning::{ELIMINATED, REAL};
 use crate::local::dense::{Inverse, Rows, moved};
 use crate::local::manifold::{EXACT, Manifold};
 use crate::slice::conjugates::End;
 use crate::slice::route::{conjugate, gap, unit};
 use crate::slice::witness::{Effort, Vector, complexified, gaussian, misfit, squared_up};
+use crate::thresholds::NEARLY_REAL;
 
 /// The equations on the affine space x = origin + Σ yₖ·basisₖ that the linear ones leave.
 pub(super) struct Reduced<'a> {
@@ -234,7 +235,7 @@ impl<'a> Reduced<'a> {
         };
         let equations = &self.manifold.equations;
         let own = &equations[..equations.len() - usize::from(self.manifold.projective)];
-        (imaginary <= NEARLY_REAL).then(|| Root {
+        (imaginary <= NEARLY_REAL.get()).then(|| Root {
             misfit: misfit(own, &z),
             ending,
             point,

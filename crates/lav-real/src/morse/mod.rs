@@ -40,7 +40,6 @@ use self::height::Height;
 pub use self::net::Net;
 pub use self::partition::Partition;
 pub use self::stratum::{Strata, Stratum};
-pub use self::tuning::STANDARD_ERRORS;
 use crate::slice::witness::Effort;
 
 impl Stratum {
@@ -103,4 +102,9 @@ impl Stratum {
         }
         graph::arcs(&set, &effort.control)
     }
+}
+
+/// The standard errors by which fitted equations are allowed to be off.
+pub fn standard_errors() -> f64 {
+    crate::thresholds::STANDARD_ERRORS.get()
 }

@@ -15,13 +15,11 @@ use super::errors::hessian_norm;
 use super::exact;
 use super::lagrange::Root;
 use super::stratum::Stratum;
-use super::tuning::{
-    FLAT_GRADIENT, LEAST_MAGNITUDE, NECK, NECK_SEARCH, SINGULAR_PATIENCE, SINGULAR_STEPS,
-    WEAK_DIRECTION,
-};
+use super::tuning::{LEAST_MAGNITUDE, SINGULAR_PATIENCE, SINGULAR_STEPS};
 use crate::local::dense::moved;
 use crate::local::manifold::Site;
 use crate::local::singular::{RANK, singular_step};
+use crate::thresholds::{FLAT_GRADIENT, NECK, NECK_SEARCH, WEAK_DIRECTION};
 
 #[derive(Debug, Clone)]
 pub(super) struct SingularPoint {
@@ -44,7 +42,7 @@ impl SingularPoint {
         let manifold = &stratum.manifold;
         let neck = || self.depth * hessian_norm(manifold, &site.point) + self.site.weakest.powi(2);
         manifold.separation(&site.point, &self.site.point) <= self.radius
-            && site.weakest.powi(2) <= NECK * (neck() + self.depth.powi(2))
+            && site.weakest.powi(2) <= NECK.get() * (neck() + self.depth.powi(2))
     }
 }
 
@@ -60,8 +58,8 @@ fn is_singular(stratum: &Stratum, site: &Site) -> bool {
 
 /// Whether the gradient at a solution of the critical equations is as small as near a singular point.
 fn is_promising(stratum: &Stratum, site: &Site) -> bool {
-    site.weakest <= FLAT_GRADIENT * site.magnitude.max(LEAST_MAGNITUDE)
-        || site.weakest.powi(2) <= NECK_SEARCH * slack(stratum, site)
+    site.weakest <= FLAT_GRADIENT.get() * site.magnitude.max(LEAST_MAGNITUDE)
+        || site.weakest.powi(2) <= NECK_SEARCH.get() * slack(stratum, site)
 }
 
 /// A singular point close to a site. Errors break a singular curve up into a few critical points,
@@ -69,7 +67,7 @@ fn is_promising(stratum: &Stratum, site: &Site) -> bool {
 pub(super) fn beside(stratum: &Stratum, site: Site) -> Option<Site> {
     let error = max_abs(&stratum.errors.bounds(&stratum.manifold, &site));
     let cut = (error / hessian_norm(&stratum.manifold, &site.point)).sqrt();
-    refined(stratum, site, cut.clamp(RANK, WEAK_DIRECTION))
+    refined(stratum, site, cut.clamp(RANK, WEAK_DIRECTION.get()))
 }
 
 /// The singular point that Gauss–Newton reaches from a site.
@@ -178,7 +176,7 @@ fn examine(stratum: &Stratum, site: Site, depth: f64) -> Result<SingularPoint> {
     let values = symmetric_eigenvalues(hessian.as_ref())?;
     let error = max_abs(&stratum.errors.bounds(manifold, &site));
     // Cubic terms of about unit size overcome a quadratic one λ at a value of about λ³.
-    let definite = values[0].max(-values[size - 1]).powi(3) > NECK * error;
+    let definite = values[0].max(-values[size - 1]).powi(3) > NECK.get() * error;
     let confirmed = exact::vanish(stratum, &site, (last..count).map(|k| left.col_as_slice(k)));
     Ok(SingularPoint {
         width: 2.0 * (2.0 * error / max_abs(&values).max(error.cbrt())).sqrt(),

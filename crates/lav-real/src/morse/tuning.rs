@@ -6,34 +6,15 @@ pub(super) use crate::local::manifold::{LEAST_MAGNITUDE, ROUNDING};
 
 /// The error of a value, relative to the sum of its terms, in equations from which a repeated factor was divided out numerically.
 pub(super) const DEFLATED_ROUNDING: f64 = 1e-11;
-/// Fitted equations may be off by this many standard errors. A normal error is larger once in
-/// 16,000 times, and a variety has several places that could become singular.
-pub const STANDARD_ERRORS: f64 = 4.0;
 /// Bootstrap draws of the error, which then is known to an eighth of its size.
 pub(super) const DRAWS: usize = 32;
 /// The errors of a fit are estimated on this many rows, and refused beyond this many monomials.
 pub(super) const FIT_ROWS: usize = 1500;
 pub(super) const FIT_MONOMIALS: u128 = 1000;
-/// At a true singular point, known to double precision, exact arithmetic leaves a value below this
-/// even at multiplicity 5. It is five digits beyond what floating point shows.
-pub(super) const EXACTLY_ZERO: f64 = 1e-19;
-/// Near a point where the value is δ and the Hessian H, the variety has |∇f|² ≤ 2δ‖H‖ at its neck.
-/// Twice that bounds the neighbourhood which is contracted to the point.
-pub(super) const NECK: f64 = 4.0;
-/// The far end of a thin loop is within this multiple of the way from the extreme of f in it to
-/// the singular point that it hangs from.
-pub(super) const LOOP_REACH: f64 = 3.0;
-/// A solution is a start for a singular point if its |∇f|² is within this factor of a neck's, or
-/// its gradient is below this share of the terms: ends of singular paths have few correct digits.
-pub(super) const NECK_SEARCH: f64 = 1e3;
-pub(super) const FLAT_GRADIENT: f64 = 1e-3;
 /// Steps towards a singular point, and how many may pass without halving the gradient. Convergence
 /// to a cusp is linear.
 pub(super) const SINGULAR_STEPS: usize = 150;
 pub(super) const SINGULAR_PATIENCE: usize = 10;
-/// However large the errors, a direction of this share of the strongest leads across the singular
-/// locus and not along it. Sheets that cross at 15° or more have none weaker.
-pub(super) const WEAK_DIRECTION: f64 = 0.02;
 
 // The height and its critical points.
 
@@ -44,8 +25,6 @@ pub(super) const ANISOTROPY: f64 = 0.4;
 pub(super) const BALL_DISTORTIONS: [f64; 4] = [1e-3, 1e-4, 1e-5, 1e-5];
 /// Solutions with a smaller imaginary part, relative to their size, are real.
 pub(super) const REAL: f64 = 1e-8;
-/// Those with a smaller one than this may lie near a neck, or near a critical point of inexact equations.
-pub(super) const NEARLY_REAL: f64 = 0.3;
 /// The end of a path to a multiple solution, or of a stalled one, may be off by this much.
 pub(super) const ROUGH: f64 = 1e-3;
 /// A path that stalls with less than this left is close to its end, or on its way to infinity.

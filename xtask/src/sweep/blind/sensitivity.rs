@@ -85,6 +85,8 @@ pub(crate) fn run(args: &Args) -> Result<Findings> {
         ("lav-homotopy", lav_homotopy::THRESHOLDS, Stages::Algebra),
         ("lav-laws", lav_laws::THRESHOLDS, Stages::Laws),
         ("lav-topo", lav_topo::THRESHOLDS, Stages::Homology),
+        ("lav-real", lav_real::THRESHOLDS, Stages::Homology),
+        ("lav-homology", lav_homology::THRESHOLDS, Stages::Homology),
         ("lav-learn", lav_learn::THRESHOLDS, Stages::Homology),
     ];
     let cases = map_cases(args, 2, Ok)?;
