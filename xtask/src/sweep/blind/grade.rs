@@ -78,20 +78,23 @@ fn grade<T, U: PartialEq>(
     })
 }
 
+/// Whether something is said, and nothing more often than it is true.
+fn is_part<U: PartialEq>(said: &[U], truth: &[U]) -> bool {
+    let count = |all: &[U], item: &U| all.iter().filter(|other| *other == item).count();
+    !said.is_empty()
+        && said
+            .iter()
+            .all(|item| count(said, item) <= count(truth, item))
+}
+
 /// As [`grade`], for a list.
 fn grade_list<T, U: PartialEq + Clone>(
     answer: &Answer<T>,
     truth: Option<Vec<U>>,
     read: impl Fn(&T) -> Vec<U>,
 ) -> Option<Grade> {
-    let count = |all: &[U], item: &U| all.iter().filter(|other| *other == item).count();
-    let is_part =
-        (answer.value.as_ref().map(&read).zip(truth.as_ref())).is_some_and(|(said, truth)| {
-            !said.is_empty()
-                && said
-                    .iter()
-                    .all(|item| count(&said, item) <= count(truth, item))
-        });
+    let lists = answer.value.as_ref().map(&read).zip(truth.as_ref());
+    let is_part = lists.is_some_and(|(said, truth)| is_part(&said, truth));
     match grade(answer, truth, read)? {
         Grade::WrongTentative if is_part => Some(Grade::Incomplete),
         grade => Some(grade),
@@ -138,14 +141,26 @@ pub(super) fn all(case: &Case, found: &Findings, with_homology: bool) -> [Option
         ),
         homology(case, found).filter(|_| with_homology),
     ];
-    let gap = case.gap.map(|gap| gap * case.table.scale);
-    let unresolved = gap
-        .zip(found.resolution)
-        .is_some_and(|(gap, resolution)| gap < resolution)
-        || case.shape.least_share() < Remainder::SMALLEST;
+    let is_excused = is_true_at_the_resolution(case, found);
+    // No gap that closes, and no component that is overlooked, adds a dimension or a degree.
+    let is_more = |said: Option<usize>, right: Option<usize>| said > right.or(said);
+    let is_simpler = !is_more(found.dimension.value, Some(truth.dimension))
+        && !is_more(found.degree.value, truth.degree());
     grades.map(|grade| match grade? {
-        Grade::WrongSupported if unresolved => Some(Grade::Unresolved),
-        Grade::WrongTentative if unresolved => Some(Grade::UnresolvedTentative),
+        Grade::WrongSupported if is_excused && is_simpler => Some(Grade::Unresolved),
+        Grade::WrongTentative if is_excused && is_simpler => Some(Grade::UnresolvedTentative),
         grade => Some(grade),
     })
+}
+
+/// Whether the shape has a gap below the stated resolution, or lacks only a component that is too
+/// small to be sought.
+fn is_true_at_the_resolution(case: &Case, found: &Findings) -> bool {
+    let gap = case.gap.map(|gap| gap * case.table.scale);
+    let kinds = (found.components.value.iter().flatten()).map(|c| (c.dimension, c.degree));
+    let (kinds, truth) = (Vec::from_iter(kinds), &case.truth.components);
+    let lacks_one = kinds.len() + 1 == truth.len() && is_part(&kinds, truth);
+    gap.zip(found.resolution)
+        .is_some_and(|(gap, resolution)| gap < resolution)
+        || lacks_one && case.shape.least_share() < Remainder::SMALLEST
 }
