@@ -50,6 +50,12 @@ pub struct Ideal {
 }
 
 impl Ideal {
+    /// Whether neighbouring rows share their errors.
+    #[doc(hidden)]
+    pub fn has_drift(&self) -> bool {
+        self.shared.is_some()
+    }
+
     /// All generators, tentative ones included.
     pub fn system(&self) -> System {
         let polynomials = self.generators.iter().map(|g| g.polynomial.clone());

@@ -209,8 +209,13 @@ impl Findings {
             true => std::f64::consts::FRAC_PI_2,
             false => numeric::norm(&cloud.column_ranges()),
         };
+        // Errors that drift average out a quarter as well, and a neck hides by the root of that.
+        let blur = |ideal: &Ideal| {
+            let is_neck = ideal.has_drift() && ideal.parts.len() > 1;
+            DEVIATIONS.get() * ideal.noise.unit_level * if is_neck { 2.0 } else { 1.0 }
+        };
         let algebra = match equations {
-            true => (self.ideal.as_ref()).map(|ideal| DEVIATIONS.get() * ideal.noise.unit_level),
+            true => self.ideal.as_ref().map(blur),
             false => (self.vote.as_ref()).and_then(|vote| Some(vote.scale?.0 * diameter)),
         };
         algebra.into_iter().chain(self.resolution).reduce(f64::max)

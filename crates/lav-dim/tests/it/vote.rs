@@ -217,3 +217,16 @@ fn noise_that_bunches_at_cusps_is_no_surface() {
         assert_eq!(found.interval.0, 1, "{found:?}");
     }
 }
+
+#[test]
+fn repeated_measurements_count_once() {
+    let sphere = draw(700, |_, random| random.direction(5));
+    let thrice = sphere
+        .select(&Vec::from_iter((0..2100).map(|i| i / 3)))
+        .unwrap();
+    let found = check(&noisy(&thrice, 2e-3), 4);
+    assert!(
+        found.firm && (690..=700).contains(&found.distinct),
+        "{found:#?}"
+    );
+}

@@ -191,6 +191,8 @@ pub(crate) fn bends(
 ) -> Result<bool> {
     /// The most quadrics worth regressing on.
     const QUADRICS: usize = 350;
+    /// A quadric vanishes within this many times the relative noise, and this share of the largest.
+    const VANISHING: [f64; 2] = [3.0, 0.08];
     let (count, n) = (rows.len() / within.width(), forms::count(within.nvars(), 2));
     if n > QUADRICS || count < 2 * n {
         return Ok(false);
@@ -212,8 +214,13 @@ pub(crate) fn bends(
         }
     };
     let r = tsqr::of(Mat::from_fn(count, n + cut.count, entry), control)?;
+    // A quadric that vanishes too is all noise, which may go with that of the linear equations.
+    let linalg::Svd { u, values, .. } = linalg::thin_svd(r.submatrix(0, 0, n, n))?;
+    let least = values[0] * VANISHING[1].min(VANISHING[0] / cut.gap);
+    let shapes = u.subcols(0, values.partition_point(|&value| value > least));
     Ok((n..n + cut.count).any(|j| {
-        let (explained, rest) = r.col(j).split_at_row(n);
+        let rest = r.col(j).split_at_row(n).1;
+        let explained = linalg::product(shapes.transpose(), r.submatrix(0, j, n, 1));
         let variance = rest.squared_norm_l2() / (count - n) as f64;
         explained.squared_norm_l2() > tied * allowance(n) * variance
     }))

@@ -35,11 +35,14 @@ pub(crate) struct Margin {
     margin: f64,
     /// The greatest step above the cut.
     step: f64,
+    /// The same in the plane curve that gives the zeros, if one does.
+    section_step: Option<f64>,
     /// The widest gap of a lower degree from 2 on, times this degree: a shape that is nearly a
     /// variety of low degree is much more nearly one of higher degree.
     lower: f64,
-    /// Whether the zeros are a plane curve or a cylinder over one, and the sample goes all round that.
+    /// Whether the zeros are a plane curve, or come from one.
     is_plane: bool,
+    /// Whether they are a cylinder, and the sample goes all round it.
     is_tube: bool,
     /// Whether the gap is far out of step with the slope above it, and a third of the whole descent.
     is_cliff: bool,
@@ -61,12 +64,12 @@ impl Margin {
         let widest = gaps.map(|pair| pair[1] / pair[0]).fold(1.0, f64::max);
         let section = (degree > 1 && cut.count == 1).then(|| arc::section(view, rows));
         let section = section.transpose()?.flatten();
-        let step = section.as_ref().map_or(cut.step, |section| section.step);
         let depth = view.size / view.values[cut.count];
         Ok(Self {
             margin: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / smooth_share).ln(),
             // The steps of degree 1 are only the proportions of the sample.
-            step: if degree > 1 { step.ln() } else { 0.0 },
+            step: if degree > 1 { cut.step.ln() } else { 0.0 },
+            section_step: section.as_ref().map(|section| section.step.ln()),
             lower: degree as f64 * widest.ln(),
             is_plane: view.design.frame.nvars() == 3 || section.is_some(),
             is_tube: section.is_some_and(|section| section.is_closed),
@@ -76,6 +79,11 @@ impl Margin {
 
     /// The margin that an approximation could reach.
     fn foretold(&self, extent: Extent) -> f64 {
+        let is_section = self.is_tube || extent == Extent::Piece;
+        let step = self
+            .section_step
+            .filter(|_| is_section)
+            .unwrap_or(self.step);
         let extent = if self.is_tube {
             Extent::Covered
         } else {
@@ -87,7 +95,7 @@ impl Margin {
             Extent::Piece if self.is_plane => [&PIECE_MARGIN, &ARC_BY_STEP, &PIECE_BY_LOWER],
             Extent::Piece => [&PIECE_MARGIN, &PIECE_BY_STEP, &PIECE_BY_LOWER],
         };
-        let foretold = by_step.get() * self.step + by_lower.get() * self.lower;
+        let foretold = by_step.get() * step + by_lower.get() * self.lower;
         foretold.max(least.get().ln()).min(ABYSS.ln())
     }
 

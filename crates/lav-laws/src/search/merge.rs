@@ -137,7 +137,10 @@ impl<'a> Generators<'a> {
             && chosen
                 .iter()
                 .any(|law| law.fit.gross_errors() > law.fit.rows.len() / 200);
-        is_part || !chosen.iter().any(is_formula)
+        // Far from the origin, a square can stand in for a column, and lose a flat by a simple accident.
+        let linear = chosen.iter().filter(|law| law.fit.terms.degree() == 1);
+        let loses_a_flat = self.curved > 0 && linear.count() < flats;
+        is_part || loses_a_flat || !chosen.iter().any(is_formula)
     }
 
     pub(crate) fn merge(&self, data: &Data, chosen: &[Chosen], accepted: &Accepted) -> Merged {

@@ -1,6 +1,7 @@
 //! The answers about a product of tied and free columns.
 
 use lav_core::PointCloud;
+use lav_core::columns::SPACE;
 use lav_core::sort::Arrange;
 use lav_dim::Vote;
 use lav_homotopy::SampleDecomposition;
@@ -63,7 +64,12 @@ fn dimension(laws: &Laws, vote: &Outcome<Vote>, cloud: &PointCloud) -> (Answer<u
         None => "the rows are too few for the estimators to confirm it".into(),
     });
     let is_firm = laws.laws.iter().all(|law| law.generator.firm) && laws.stopped.is_none();
-    let is_confirmed = vote.is_some_and(|vote| vote.firm) && voted == Some(left);
+    let may_be_noise = left == width && width <= SPACE && laws.is_plain() && !laws.is_cloud;
+    evidence.extend(
+        may_be_noise
+            .then(|| "if the columns are in one unit, the narrowest may be mostly noise".into()),
+    );
+    let is_confirmed = vote.is_some_and(|vote| vote.firm) && voted == Some(left) && !may_be_noise;
     (
         Answer::new(left, is_firm && is_confirmed, evidence),
         is_thinner,

@@ -437,10 +437,8 @@ fn a_barcode_does_not_vouch_for_a_shape_with_a_corner() {
     assert!(!found.homology.is_supported() || found.homology.value == Some(vec![1, 2]));
 }
 
-#[test]
-fn the_bars_of_a_noisy_linkage_do_not_pass_for_all_its_equations() {
-    // Four bars from the origin to (1.1, 0). Their quadrics also meet at infinity, so Singular gives
-    // the surface degree 14 and not 16, and two further generators of degree 4.
+/// Four bars of lengths 0.83, 0.97, 1.07 and 0.91, from the origin to (1.1, 0).
+fn pentagons(noise: f64) -> PointCloud {
     let pentagon = |rng: &mut Generator| {
         let (a, c) = (scaled(rng.direction(2), &[0.83; 2]), rng.direction(2));
         let c = [1.1 + 0.91 * c[0], 0.91 * c[1]];
@@ -454,10 +452,27 @@ fn the_bars_of_a_noisy_linkage_do_not_pass_for_all_its_equations() {
         ];
         [&a[..], &b, &c].concat()
     };
-    let found = algebra(&measured(2200, 2e-2, |_, rng| {
+    measured(2200, noise, |_, rng| {
         let mut points = std::iter::repeat_with(|| pentagon(rng));
         points.find(|x| x[2].is_finite()).unwrap()
-    }));
+    })
+}
+
+#[test]
+fn the_bars_of_a_linkage_give_its_homology() {
+    // Any two bars are shorter than the other three, so it is a surface of genus 4 (Kapovich and Millson).
+    for noise in [0.0, 1e-3] {
+        let found = learn(&pentagons(noise));
+        assert_eq!(found.homology.value, Some(vec![1, 8, 1]));
+        assert!(found.homology.is_supported(), "{:?}", found.homology);
+    }
+}
+
+#[test]
+fn the_bars_of_a_noisy_linkage_do_not_pass_for_all_its_equations() {
+    // The quadrics also meet at infinity, so Singular gives the surface degree 14 and not 16, and
+    // two further generators of degree 4.
+    let found = algebra(&pentagons(2e-2));
     assert_eq!(found.dimension.value, Some(2));
     assert!(
         !found.degree.is_supported() || found.degree.value == Some(14),
@@ -473,4 +488,98 @@ fn two_noisy_rings_that_pass_close_are_two_conics() {
         [vec![x[0], x[1], 0.0], vec![0.5 + x[0], 0.3, x[1]]][i % 2].clone()
     }));
     assert_eq!(kinds(&found), [(1, 2); 2]);
+}
+
+#[test]
+fn ellipses_that_touch_are_never_irreducible() {
+    for centre in [1.72, 1.76, 1.8, 1.84] {
+        let found = algebra(&measured(2200, 0.018, |i, rng| {
+            let x = rng.direction(2);
+            [
+                vec![x[0], 0.9 * x[1]],
+                vec![centre + 0.8 * x[0], 0.7 * x[1]],
+            ][i % 2]
+                .clone()
+        }));
+        assert_eq!(found.dimension.value, Some(1));
+        let said = found.components.value.as_ref().map(Vec::len);
+        assert!(
+            said.is_none_or(|count| count == 2),
+            "{centre}: {:?}",
+            found.components
+        );
+    }
+}
+
+#[test]
+fn a_surface_of_revolution_is_no_likelier_a_variety_than_its_profile() {
+    for noise in [1e-4, 3e-4, 1e-3] {
+        for profile in [f64::exp, f64::sin, f64::tanh] {
+            let found = algebra(&measured(1500, noise, |_, rng| {
+                let [u, v] = [(); 2].map(|()| rng.between(-1.0, 1.0));
+                vec![u, v, profile(1.2 * (u * u + v * v - 1.0))]
+            }));
+            assert_eq!(found.dimension.value, Some(2));
+            assert!(
+                !found.equations.is_supported(),
+                "{noise}: {:?}",
+                found.equations
+            );
+        }
+    }
+}
+
+#[test]
+fn a_noisy_loop_without_equations_has_a_supported_homology() {
+    for noise in [2e-3, 1e-2] {
+        // The orbit of a pendulum.
+        let found = learn(&measured(2000, noise, |_, rng| {
+            let t = rng.between(0.0, TAU);
+            vec![2.0 * (0.97 * t.sin()).asin(), 1.94 * t.cos()]
+        }));
+        assert_eq!(found.homology.value, Some(vec![1, 1]));
+        assert!(
+            found.homology.is_supported(),
+            "{noise}: {:?}",
+            found.homology
+        );
+    }
+}
+
+#[test]
+fn a_solid_has_the_homology_of_its_space_unless_it_shows_a_hole() {
+    let ring = |inner: f64| {
+        learn(&measured(2000, 0.0, |_, rng| {
+            scaled(
+                rng.direction(2),
+                &[rng.between(inner * inner, 1.0).sqrt(); 2],
+            )
+        }))
+    };
+    let (disc, annulus) = (ring(0.0).homology, ring(0.5).homology);
+    assert!(
+        disc.is_supported() && disc.value == Some(vec![1, 0, 0]),
+        "{disc:?}"
+    );
+    assert!(
+        !annulus.is_supported() && annulus.value == Some(vec![1, 1, 0]),
+        "{annulus:?}"
+    );
+}
+
+#[test]
+fn a_ring_in_space_is_flat_though_its_noise_varies() {
+    for tilt in [0.0, 2.0, 4.0] {
+        let found = algebra(&cloud(2000, |_, rng| {
+            let t = rng.between(0.0, TAU);
+            let noise = 1e-3 * (1.0 + 0.5 * (t + tilt).cos());
+            let x = [
+                2.3 + t.cos(),
+                1.1 + 0.6 * t.sin(),
+                0.9 + 0.37 * t.cos() + 0.23 * t.sin(),
+            ];
+            x.map(|x| x + noise * rng.normal()).to_vec()
+        }));
+        assert_supported(&found, &[1, 2], &[(1, 2)]);
+    }
 }

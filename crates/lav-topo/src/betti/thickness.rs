@@ -169,13 +169,16 @@ fn about(space: &Space, point: usize, neighbours: &[usize], dimension: usize) ->
             .map(|k| (values[k] * (u[(i, k)] - u[(j, k)])).powi(2))
             .sum()
     };
-    let (mut squares, mut fourths, mut products) = (f64::MIN_POSITIVE, 0.0, 0.0);
+    let (mut squares, mut fourths, mut products) = (0.0, 0.0, 0.0);
     for i in 0..rows {
         let others = (0..rows).filter(|&j| j != i).map(|j| (apart(i, j), j));
         let nearest = others.min_by(|a, b| a.0.total_cmp(&b.0));
         squares += inner(i, i);
         fourths += inner(i, i).powi(2);
         products += nearest.map_or(0.0, |(_, j)| inner(i, j));
+    }
+    if squares == 0.0 {
+        return Ok(Thickness::default());
     }
     Ok(Thickness {
         radius: 0.0,

@@ -189,3 +189,24 @@ fn reference_samples() {
         assert_eq!(reading.strength, Strength::Undetermined);
     }
 }
+
+#[test]
+fn a_thickness_is_noise_only_if_it_is_like_normal_errors() {
+    let reading = |offset: fn(&mut lav_core::Generator) -> f64| {
+        let random = &mut lav_core::Seed::new(5).stream(0);
+        let point = |_| {
+            let radius = 1.0 + 0.01 * offset(random);
+            Vec::from_iter(random.direction(2).iter().map(|x| radius * x))
+        };
+        let cloud = lav_core::PointCloud::from_rows(&Vec::from_iter((0..1500).map(point))).unwrap();
+        let betti = Betti::new().dimension(1).noise(0.0).more_noise(true);
+        betti.fit(&cloud).unwrap().reading
+    };
+    let noisy = reading(|random| random.normal());
+    assert_eq!(
+        (noisy.numbers, noisy.strength),
+        (Some(vec![1, 1]), Strength::Convincing)
+    );
+    let two_circles = reading(|random| random.normal().signum());
+    assert_ne!(two_circles.strength, Strength::Convincing);
+}
