@@ -63,7 +63,7 @@ lav_core::thresholds! {
     PIECE_BY_STEP = 5.0;
     /// A surface that is revolved is followed as closely as an arc, with gentler steps.
     PIECE_BY_LOWER = 1.5;
-    /// The power of the step on a piece of a plane curve, or of a cylinder over one. Its misfit is
+    /// The power of the step on a piece of a curve, or of a surface that one sweeps out. Its misfit is
     /// mostly that of one coefficient, which can be small by accident.
     ARC_BY_STEP = 10.0;
     /// Gradients span a plane if their third direction is below this share of the second.

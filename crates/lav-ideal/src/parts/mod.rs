@@ -245,6 +245,13 @@ impl Finder {
             match union::ideal(parts, &ideal, (cloud, &inliers), self) {
                 Some(union) => ideal = union,
                 None if accounted => return Ok(None),
+                None if ideal.heavy_tails => {
+                    ideal.generators.iter_mut().for_each(|g| g.firm = false);
+                    ideal.conclusive_degree = 0;
+                    ideal.notes.push(
+                        "The rows that fit worst lie along a further flat or quadric.".into(),
+                    );
+                }
                 None => {}
             }
         }

@@ -40,8 +40,8 @@ pub(crate) struct Margin {
     /// The widest gap of a lower degree from 2 on, times this degree: a shape that is nearly a
     /// variety of low degree is much more nearly one of higher degree.
     lower: f64,
-    /// Whether the zeros are a plane curve, or come from one.
-    is_plane: bool,
+    /// Whether the zeros are a curve, or come from a plane one.
+    is_arc: bool,
     /// Whether they are a cylinder, and the sample goes all round it.
     is_tube: bool,
     /// Whether the gap is far out of step with the slope above it, and a third of the whole descent.
@@ -64,6 +64,10 @@ impl Margin {
         let widest = gaps.map(|pair| pair[1] / pair[0]).fold(1.0, f64::max);
         let section = (degree > 1 && cut.count == 1).then(|| arc::section(view, rows));
         let section = section.transpose()?.flatten();
+        let nvars = view.design.frame.nvars();
+        // Equations beyond the codimension would each need an accident of their own.
+        let is_cut_to_a_curve =
+            || nvars == 3 || degree > 1 && cut.count + 2 == nvars && arc::is_curve(view, rows);
         let depth = view.size / view.values[cut.count];
         Ok(Self {
             margin: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / smooth_share).ln(),
@@ -71,7 +75,7 @@ impl Margin {
             step: if degree > 1 { cut.step.ln() } else { 0.0 },
             section_step: section.as_ref().map(|section| section.step.ln()),
             lower: degree as f64 * widest.ln(),
-            is_plane: view.design.frame.nvars() == 3 || section.is_some(),
+            is_arc: section.is_some() || is_cut_to_a_curve(),
             is_tube: section.is_some_and(|section| section.is_closed),
             is_cliff: cut.is_clear() && cut.gap >= CLIFF.get().max(depth.sqrt()),
         })
@@ -92,7 +96,7 @@ impl Margin {
         let [least, by_step, by_lower] = match extent {
             Extent::Covered if self.is_cliff => return 0.0,
             Extent::Covered => [&COVERED_MARGIN, &COVERED_BY_STEP, &COVERED_BY_LOWER],
-            Extent::Piece if self.is_plane => [&PIECE_MARGIN, &ARC_BY_STEP, &PIECE_BY_LOWER],
+            Extent::Piece if self.is_arc => [&PIECE_MARGIN, &ARC_BY_STEP, &PIECE_BY_LOWER],
             Extent::Piece => [&PIECE_MARGIN, &PIECE_BY_STEP, &PIECE_BY_LOWER],
         };
         let foretold = by_step.get() * step + by_lower.get() * self.lower;

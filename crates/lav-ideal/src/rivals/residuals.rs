@@ -18,7 +18,8 @@ use crate::rivals::margin::ABYSS;
 use crate::spectrum::gap::Cut;
 use crate::spectrum::view::{ARITHMETIC, Local, View};
 use crate::thresholds::{
-    CORRELATED, HEAVY_TAILS, KEPT_FAR, MISFIT_BOUND, SIGNIFICANT, SMOOTH, TIED, VALLEY,
+    CORRELATED, HEAVY_TAILS, INLIER, KEPT_FAR, MISFIT_BOUND, SIGNIFICANT, SMOOTH, TAILS, TIED,
+    VALLEY,
 };
 
 /// The rows looked at. All pairs of them are compared.
@@ -244,6 +245,17 @@ pub(crate) fn valley(residuals: &[f64]) -> Option<f64> {
     (score(deepest) >= VALLEY.get()).then_some(mean + step * (deepest as f64 + 1.0 - BINS as f64))
 }
 
+/// Whether a few rows make up most of the residuals, or more lie far out than uneven noise explains.
+fn has_heavy_tails(residuals: &[f64]) -> bool {
+    let sizes = || residuals.iter().map(|r| r.abs());
+    let deviation = numeric::quantile_of(sizes(), 0.5) / NORMAL_MEDIAN;
+    let far = sizes()
+        .filter(|&size| size > INLIER.get() * deviation)
+        .count();
+    root_mean_square(residuals) > HEAVY_TAILS.get() * deviation
+        || far as f64 > TAILS.get() * residuals.len() as f64
+}
+
 /// Tests the residuals of the polynomials below the cut before they are called noise.
 pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structure> {
     let mut found = Structure {
@@ -268,10 +280,7 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         .iter()
         .enumerate()
     {
-        let median = numeric::median(&mut Vec::from_iter(residuals.iter().map(|r| r.abs())));
-        found.heavy_tails |= source == NoiseSource::Spectrum
-            && root_mean_square(residuals)
-                > HEAVY_TAILS.get() * median.unwrap_or(0.0) / NORMAL_MEDIAN;
+        found.heavy_tails |= source == NoiseSource::Spectrum && has_heavy_tails(residuals);
         let [
             (near, near_error),
             (far, far_error),

@@ -63,6 +63,15 @@ fn dimension(laws: &Laws, vote: &Outcome<Vote>, cloud: &PointCloud) -> (Answer<u
         Some(voted) => format!("the estimators vote {voted} (columns scaled alike)"),
         None => "the rows are too few for the estimators to confirm it".into(),
     });
+    // A thin shape gives both signs. In space one will do, as few tables there are merely correlated.
+    let signs = usize::from(voted.is_some_and(|voted| voted < left)) + usize::from(left < width);
+    let is_rough = laws.is_plain() && !laws.laws.iter().any(|law| law.generator.firm);
+    if is_rough && signs > usize::from(width > SPACE) {
+        evidence.push(format!(
+            "so it is at most {left}, and may be that of a thin shape"
+        ));
+        return (Answer::undetermined(evidence), true);
+    }
     let is_firm = laws.laws.iter().all(|law| law.generator.firm) && laws.stopped.is_none();
     let may_be_noise = left == width && width <= SPACE && laws.is_plain() && !laws.is_cloud;
     evidence.extend(
@@ -142,6 +151,12 @@ fn add_components(
     (cloud, kept): (&PointCloud, &[usize]),
     stages: &Stages,
 ) {
+    if found.dimension.value.is_none() {
+        let why = || ["it depends on the dimension".into()];
+        (found.degree, found.components) =
+            (Answer::undetermined(why()), Answer::undetermined(why()));
+        return;
+    }
     let free = cloud.width()
         - factors
             .iter()

@@ -177,7 +177,7 @@ pub(crate) fn dimension(
     }
     // The Jacobian speaks for most points, which may lie on a component of lower dimension.
     let jacobian_agrees = (locus.jacobian.as_ref())
-        .is_ok_and(|&d| d == bound || parts.iter().any(|&(_, part)| part == d));
+        .is_ok_and(|&d| d == bound || locus.firm && parts.iter().any(|&(_, part)| part == d));
     // An approximation that the points fill has their dimension too.
     let certain = overall == Fit::Tight && jacobian_agrees || is_sharp(vote, bound);
     if overall == Fit::Tight && !(locus.firm && jacobian_agrees) {

@@ -583,3 +583,21 @@ fn a_ring_in_space_is_flat_though_its_noise_varies() {
         assert_supported(&found, &[1, 2], &[(1, 2)]);
     }
 }
+
+#[test]
+fn a_faint_line_beside_another_is_not_taken_for_its_noise() {
+    let found = algebra(&measured(2200, 1e-2, |i, rng| {
+        let t = rng.between(-1.0, 1.0);
+        match i % 40 {
+            0 => vec![t, 0.15 * t],
+            1..20 => vec![t, 0.0],
+            _ => vec![0.2 * t + 0.1, t],
+        }
+    }));
+    assert_eq!(found.dimension.value, Some(1));
+    assert!(
+        !found.degree.is_supported() || found.degree.value == Some(3),
+        "{:?}",
+        found.degree
+    );
+}
