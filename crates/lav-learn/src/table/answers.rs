@@ -63,10 +63,10 @@ fn dimension(laws: &Laws, vote: &Outcome<Vote>, cloud: &PointCloud) -> (Answer<u
         Some(voted) => format!("the estimators vote {voted} (columns scaled alike)"),
         None => "the rows are too few for the estimators to confirm it".into(),
     });
-    // A thin shape gives both signs. In space one will do, as few tables there are merely correlated.
-    let signs = usize::from(voted.is_some_and(|voted| voted < left)) + usize::from(left < width);
+    // In space, a lopsided table that looks thin is a flat shape more often than not.
+    let looks_thin = voted.is_some_and(|voted| voted < left) || left < width;
     let is_rough = laws.is_plain() && !laws.laws.iter().any(|law| law.generator.firm);
-    if is_rough && signs > usize::from(width > SPACE) {
+    if width <= SPACE && is_rough && looks_thin {
         evidence.push(format!(
             "so it is at most {left}, and may be that of a thin shape"
         ));

@@ -601,3 +601,20 @@ fn a_faint_line_beside_another_is_not_taken_for_its_noise() {
         found.degree
     );
 }
+
+#[test]
+fn a_flat_arc_along_an_axis_is_not_supported_as_a_solid() {
+    let arc = cloud(2200, |_, rng| {
+        let t = rng.between(-1.0, 1.0);
+        [t, 0.04 * (1.5 * t).exp()]
+            .map(|x| x + 0.01 * rng.normal())
+            .to_vec()
+    });
+    let table = lav_core::Table::from_cloud(&arc);
+    let found = learner()
+        .homology(false)
+        .learn_table(&table)
+        .unwrap()
+        .dimension;
+    assert!(!found.is_supported() || found.value == Some(1), "{found:?}");
+}
