@@ -9,6 +9,7 @@ use lav_core::Result;
 
 use crate::Spectrum;
 use crate::rivals::arc;
+use crate::rivals::residuals::Structure;
 use crate::spectrum::gap::Cut;
 use crate::spectrum::view::View;
 use crate::thresholds::{
@@ -46,15 +47,15 @@ pub(crate) struct Margin {
     is_tube: bool,
     /// Whether the gap is far out of step with the slope above it, and a third of the whole descent.
     is_cliff: bool,
+    has_misfit: bool,
 }
 
 impl Margin {
-    /// `smooth_share` is the most of the residuals' variance that can be misfit, and `spectra` are
-    /// those up to this degree.
+    /// `spectra` are those up to this degree.
     pub(crate) fn new(
         view: &View,
         cut: &Cut,
-        smooth_share: f64,
+        residuals: &Structure,
         spectra: &[Spectrum],
         rows: &[f64],
     ) -> Result<Self> {
@@ -70,19 +71,23 @@ impl Margin {
             || nvars == 3 || degree > 1 && cut.count + 2 == nvars && arc::is_curve(view, rows);
         let depth = view.size / view.values[cut.count];
         Ok(Self {
-            margin: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / smooth_share).ln(),
+            margin: 0.5 * ((cut.gap.powi(2) - 1.0).max(0.0) / residuals.smooth_share).ln(),
             // The steps of degree 1 are only the proportions of the sample.
             step: if degree > 1 { cut.step.ln() } else { 0.0 },
             section_step: section.as_ref().map(|section| section.step.ln()),
             lower: degree as f64 * widest.ln(),
             is_arc: section.is_some() || is_cut_to_a_curve(),
             is_tube: section.is_some_and(|section| section.is_closed),
+            has_misfit: residuals.faint_misfit,
             is_cliff: cut.is_clear() && cut.gap >= CLIFF.get().max(depth.sqrt()),
         })
     }
 
     /// The margin that an approximation could reach.
     fn foretold(&self, extent: Extent) -> f64 {
+        // A misfit speaks for an approximation, so it takes the wider margin to rule one out.
+        let is_doubted = self.has_misfit && !self.is_cliff;
+        let extent = if is_doubted { Extent::Piece } else { extent };
         let is_section = self.is_tube || extent == Extent::Piece;
         let step = self
             .section_step

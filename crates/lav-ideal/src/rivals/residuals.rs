@@ -19,7 +19,7 @@ use crate::spectrum::gap::Cut;
 use crate::spectrum::view::{ARITHMETIC, Local, View};
 use crate::thresholds::{
     CORRELATED, HEAVY_TAILS, INLIER, KEPT_FAR, MISFIT_BOUND, SIGNIFICANT, SMOOTH, TAILS, TIED,
-    VALLEY,
+    VALLEY, WIDE,
 };
 
 /// The rows looked at. All pairs of them are compared.
@@ -54,6 +54,8 @@ pub(crate) struct Structure {
     pub(crate) smooth_share: f64,
     /// Their correlation between nearest neighbours, if they have one that may be due to drift.
     pub(crate) shared: Option<f64>,
+    /// Whether a misfit shows, though one too small to reject them.
+    pub(crate) faint_misfit: bool,
     pub(crate) two_modes: bool,
     /// Whether a few rows make up most of them, so that outliers pass for noise.
     pub(crate) heavy_tails: bool,
@@ -262,6 +264,7 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         random: cut.count,
         smooth_share: 1.0,
         shared: None,
+        faint_misfit: false,
         two_modes: false,
         heavy_tails: false,
     };
@@ -289,11 +292,8 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         ] = bands.each_ref().map(|pairs| correlation(residuals, pairs));
         let agree =
             |value: f64, error: f64, least: f64| value > least.max(SIGNIFICANT.get() * error);
-        // What the noise itself adds, or a flaw of the measurements, the best polynomial would show too.
-        let is_surplus = k > 0 && share < all;
         if agree(far, far_error, CORRELATED.get().max(KEPT_FAR.get() * near))
             || agree(near, near_error, SMOOTH.get())
-            || is_surplus && agree(all, all_error, KEPT_FAR.get() * near)
         {
             found.random = if k == 0 { 0 } else { first + k };
             break;
@@ -305,6 +305,9 @@ pub(crate) fn structure(view: &View, cut: &Cut, rows: &[f64]) -> Result<Structur
         if source == NoiseSource::Spectrum && agree(closest, closest_error, TIED.get()) {
             found.shared = Some(closest);
         }
+        // Behind a narrow gap, the bias of second order in the noise is as large.
+        found.faint_misfit |= cut.gap >= WIDE.get()
+            && all > (MISFIT_BOUND.get() * all_error).max(KEPT_FAR.get() * near);
         share = share.max((all.max(0.0) + MISFIT_BOUND.get() * all_error) / SHOWN);
     }
     if found.random > 0 {

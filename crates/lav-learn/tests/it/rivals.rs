@@ -618,3 +618,16 @@ fn a_flat_arc_along_an_axis_is_not_supported_as_a_solid() {
         .dimension;
     assert!(!found.is_supported() || found.value == Some(1), "{found:?}");
 }
+
+#[test]
+fn an_oval_within_a_quarter_of_the_noise_of_a_quartic_is_not_supported_as_one() {
+    // The ripple is no polynomial's, and has a twentieth of the variance of the residuals.
+    let found = algebra(&measured(2200, 2e-3, |_, rng| {
+        let t = rng.between(0.0, TAU);
+        let (s, c) = t.sin_cos();
+        let radius = (c.powi(4) + s.powi(4) + 0.6 * (c * s).powi(2)).powf(-0.25);
+        scaled(vec![c, s], &[radius + 7e-4 * (11.0 * t + s).sin(); 2])
+    }));
+    assert_eq!(found.dimension.value, Some(1));
+    assert!(!found.equations.is_supported(), "{:?}", found.equations);
+}

@@ -55,7 +55,7 @@ impl DegreeSearch<'_, '_, '_> {
         }
         let has_others = !self.known.is_empty();
         let (spectra, rows) = (&self.record.spectra, self.data.first_rows(0));
-        let margin = Margin::new(view, &cut, structure.smooth_share, spectra, rows)?;
+        let margin = Margin::new(view, &cut, &structure, spectra, rows)?;
         let rival = self.approximation(view, (&cut, margin), &written)?;
         // A level read from a narrow gap is itself in doubt, and with it the test of the coefficients.
         let trusted = written.exact() == cut.count || self.noise.source != NoiseSource::Spectrum;
