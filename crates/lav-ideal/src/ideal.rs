@@ -44,7 +44,7 @@ pub struct Ideal {
     pub near_product: bool,
     /// The first degree in which neighbouring rows share their residuals, and their correlation.
     pub(crate) shared: Option<(usize, f64)>,
-    /// Whether a few rows make up most of the residuals.
+    /// Whether the residuals hold outliers.
     pub(crate) heavy_tails: bool,
     pub(crate) model: (NoiseModel, Frame),
 }

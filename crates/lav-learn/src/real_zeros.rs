@@ -9,8 +9,7 @@ use lav_real::{Extent, Locator, RealVariety, Sampler};
 
 use crate::locus::{JACOBIAN_POINTS, Locus};
 use crate::stages::{Outcome, Stages};
-use crate::thresholds::DEVIATIONS;
-use crate::thresholds::EXTRAPOLATION;
+use crate::thresholds::{DEVIATIONS, EXTRAPOLATION};
 
 /// Paths allowed for solving one slice outright.
 const SLICE_PATHS: u64 = 2000;

@@ -1,4 +1,4 @@
-//! Plane curves: polynomials follow a piece of one best, and no two equations hold on one.
+//! Plane curves, and the surfaces that they sweep out: polynomials follow a piece of one best.
 
 use std::f64::consts::TAU;
 
@@ -62,8 +62,8 @@ pub(crate) struct Section {
 /// The points in the half-planes through an axis and in their mirror images, if the unit `normals`
 /// are those of a surface that an affine map takes to one of revolution.
 ///
-/// Such a surface is tangent to a field x ↦ Ax + b that turns about the axis. Then A² is a negative
-/// multiple of the projection along the axis, and J = A / ω turns each orbit by a quarter.
+/// Such a surface is tangent to a field x ↦ Ax + b that turns about the axis. With ω² = −tr A² / 2,
+/// the matrix A / ω turns a velocity v by a quarter, so |v|² + |Av / ω|² is constant on each orbit.
 fn profile(points: &Mat<f64>, normals: &Mat<f64>) -> Result<Option<Mat<f64>>> {
     let count = points.nrows();
     let at = |i: usize, a: usize| if a < 3 { points[(i, a)] } else { 1.0 };

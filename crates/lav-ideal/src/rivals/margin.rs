@@ -78,7 +78,8 @@ impl Margin {
             lower: degree as f64 * widest.ln(),
             is_arc: section.is_some() || is_cut_to_a_curve(),
             is_tube: section.is_some_and(|section| section.is_closed),
-            has_misfit: residuals.faint_misfit,
+            // Long drift looks the same, and is likelier than that a mere quadric follows a whole shape.
+            has_misfit: residuals.faint_misfit && degree > 2,
             is_cliff: cut.is_clear() && cut.gap >= CLIFF.get().max(depth.sqrt()),
         })
     }
