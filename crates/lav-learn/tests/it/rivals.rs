@@ -60,6 +60,16 @@ fn assert_supported(found: &Findings, generators: &[usize], components: &[(usize
     );
 }
 
+#[track_caller]
+fn assert_surface_without_supported_equations(found: &Findings, noise: f64) {
+    assert_eq!(found.dimension.value, Some(2));
+    assert!(
+        !found.equations.is_supported(),
+        "{noise}: {:?}",
+        found.equations
+    );
+}
+
 #[test]
 fn a_conic_at_one_per_cent_of_noise_is_supported() {
     let found = algebra(&measured(2000, 0.013, |_, rng| {
@@ -378,12 +388,7 @@ fn a_cylinder_over_a_transcendental_arc_is_no_likelier_a_variety_than_the_arc() 
                 let t = rng.between(-1.5, 1.5);
                 vec![t, rng.between(-1.5, 1.5), profile(t)]
             }));
-            assert_eq!(found.dimension.value, Some(2));
-            assert!(
-                !found.equations.is_supported(),
-                "{noise}: {:?}",
-                found.equations
-            );
+            assert_surface_without_supported_equations(&found, noise);
         }
     }
 }
@@ -519,12 +524,7 @@ fn a_surface_of_revolution_is_no_likelier_a_variety_than_its_profile() {
                 let [u, v] = [(); 2].map(|()| rng.between(-1.0, 1.0));
                 vec![u, v, profile(1.2 * (u * u + v * v - 1.0))]
             }));
-            assert_eq!(found.dimension.value, Some(2));
-            assert!(
-                !found.equations.is_supported(),
-                "{noise}: {:?}",
-                found.equations
-            );
+            assert_surface_without_supported_equations(&found, noise);
         }
     }
 }
